@@ -1,0 +1,1 @@
+"""A grammar in other tools' formats, and as pictures."""

@@ -1,0 +1,1 @@
+"""The immutable grammar: rules as written, and their plain BNF."""

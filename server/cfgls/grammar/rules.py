@@ -1,0 +1,54 @@
+"""Rules as their author wrote them, EBNF included."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from cfgls.grammar.symbols import Alternative, Group, symbols_in
+
+T = TypeVar("T")
+
+
+class Rule:
+    """A name with all its alternatives.
+
+    A rule that an edit leaves alone stays the same object, and so keeps what is known about it.
+    """
+
+    __slots__ = ("_memo", "alternatives", "has_groups", "name", "size", "symbols")
+
+    def __init__(self, name: str, alternatives: tuple[Alternative, ...]) -> None:
+        self.name = name
+        self.alternatives = alternatives
+        items: frozenset[Any] = frozenset().union(*alternatives)
+        self.has_groups = Group in map(type, items)
+        self.symbols: frozenset[str] = frozenset(symbols_in(alternatives)) if self.has_groups else items
+        # The measure of Moore (2000): one for the rule, and one for each right-side symbol.
+        self.size = 1 + (
+            sum(1 for _ in symbols_in(alternatives)) if self.has_groups else sum(map(len, alternatives))
+        )
+        self._memo: dict[object, tuple[Hashable, Any]] = {}
+
+    def derived(self, compute: Callable[..., T], *context: Hashable) -> T:
+        """`compute(self, *context)`, remembered for the latest context."""
+        known = self._memo.get(compute)
+        if known is None or known[0] != context:
+            known = self._memo[compute] = (context, compute(self, *context))
+        result: T = known[1]
+        return result
+
+    def __repr__(self) -> str:
+        return f"Rule({self.name!r}, {self.alternatives!r})"
+
+
+class RuleSet(NamedTuple):
+    """A file's rules by name, in file order. A symbol with no rule is a terminal."""
+
+    rules: Mapping[str, Rule]
+    start: str
+    # Names that head unreadable text: they may have more alternatives than `rules` shows.
+    incomplete: frozenset[str] = frozenset()
+    # Symbols that unreadable text mentions.
+    mentioned: frozenset[str] = frozenset()
+    weighted: bool = False

@@ -1,0 +1,108 @@
+"""Symbols and EBNF groups, the items that alternatives are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+EPSILON = "ε"
+
+
+class Quoted(str):
+    """A quoted terminal. It compares by its text, so 'a' equals "a", but remembers its spelling."""
+
+    spelling: str
+
+    def __new__(cls, text: str, spelling: str) -> Quoted:
+        self = super().__new__(cls, f'"{text}"')
+        self.spelling = spelling
+        return self
+
+    def __getnewargs__(self) -> tuple[str, str]:  # type: ignore[override]
+        return self.text, self.spelling
+
+    @property
+    def text(self) -> str:
+        return self[1:-1]
+
+
+class Pattern(str):
+    """A character class or a /regex/: one opaque terminal."""
+
+    __slots__ = ()
+
+
+Operator: TypeAlias = Literal["", "?", "*", "+"]
+
+
+class Group(NamedTuple):
+    """An EBNF group, option or repetition. It acts as a rule without a name."""
+
+    alternatives: tuple[Alternative, ...]
+    operator: Operator
+
+    @property
+    def optional(self) -> bool:
+        return self.operator in ("?", "*")
+
+    @property
+    def repeats(self) -> bool:
+        return self.operator in ("*", "+")
+
+    def unfold(self) -> tuple[Alternative, ...]:
+        """The group's alternatives as a rule would have them, a repetition unrolled once."""
+        body = self.alternatives
+        if self.repeats:
+            more = Group(body, "*")
+            body = tuple((*alternative, more) for alternative in body)
+        return (*body, ()) if self.optional else body
+
+
+Item: TypeAlias = "str | Group"
+Alternative: TypeAlias = "tuple[Item, ...]"
+# An alternative's index and an item's index in it, repeated for each group entered.
+Path: TypeAlias = tuple[int, ...]
+
+
+def spelling(symbol: str) -> str:
+    """The symbol as its author wrote it."""
+    return symbol.spelling if isinstance(symbol, Quoted) else symbol
+
+
+def text_of(symbol: str) -> str:
+    """The symbol without its quotes."""
+    return symbol.text if isinstance(symbol, Quoted) else symbol
+
+
+def walk(alternatives: Iterable[Alternative], path: Path = ()) -> Iterator[tuple[Path, Item]]:
+    """Every item in reading order, a group before its contents."""
+    for i, alternative in enumerate(alternatives):
+        for j, item in enumerate(alternative):
+            yield (*path, i, j), item
+            if isinstance(item, Group):
+                yield from walk(item.alternatives, (*path, i, j))
+
+
+def symbols_in(alternatives: Iterable[Alternative]) -> Iterator[str]:
+    """Every symbol in reading order, also those inside groups."""
+    for alternative in alternatives:
+        for item in alternative:
+            if isinstance(item, str):
+                yield item
+            else:
+                yield from symbols_in(item.alternatives)
+
+
+def show(items: Iterable[Item]) -> str:
+    """A sequence of items for a message."""
+    return " ".join(map(_show_item, items)) or EPSILON
+
+
+def _show_item(item: Item) -> str:
+    if isinstance(item, str):
+        return spelling(item)
+    body = " | ".join(map(show, item.alternatives))
+    (first, *others) = item.alternatives
+    if item.operator and not others and len(first) == 1 and isinstance(first[0], str):
+        return body + item.operator
+    return f"( {body} ){item.operator}"

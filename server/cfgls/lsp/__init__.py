@@ -1,0 +1,1 @@
+"""The language server. Nothing else imports pygls or lsprotocol."""

@@ -1,0 +1,1 @@
+"""Language-preserving changes to rules. Nothing here knows text."""
