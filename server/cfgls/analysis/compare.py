@@ -14,9 +14,8 @@ from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.earley import derives
-from cfgls.analysis.graphs import reachable
 from cfgls.analysis.sentences import Sentences
-from cfgls.analysis.sets import productive
+from cfgls.analysis.trim import trim
 from cfgls.analysis.word_graphs import MAX_LENGTH, WordGraph
 from cfgls.grammar.bnf import Grammar, Production
 
@@ -127,17 +126,12 @@ class _Search:
 def _useful_by_text(grammar: Grammar, budget: Budget) -> Grammar:
     """The distinct productions that take part in a sentence, each terminal replaced by its text."""
     budget.check()
-    names = {name: name for name in productive(grammar)}
-    names.update((terminal, _TEXT + grammar.text(terminal)) for terminal in grammar.terminals)
+    texts = {terminal: _TEXT + grammar.text(terminal) for terminal in grammar.terminals}
     productions: dict[Production, None] = {}
-    uses: dict[str, set[str]] = {}
-    for lhs, rhs in grammar.productions:
+    for lhs, rhs in trim(grammar).grammar.productions:
         budget.check()
-        if all(symbol in names for symbol in rhs):
-            productions[Production(lhs, tuple([names[symbol] for symbol in rhs]))] = None
-            uses.setdefault(lhs, set()).update(rhs)
-    reached = reachable(uses, [grammar.start])
-    return Grammar(grammar.start, (production for production in productions if production.lhs in reached))
+        productions[Production(lhs, tuple([texts.get(symbol, symbol) for symbol in rhs]))] = None
+    return Grammar(grammar.start, productions)
 
 
 def _representatives(grammars: Sequence[Grammar], budget: Budget) -> set[str]:

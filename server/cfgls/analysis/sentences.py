@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.graphs import components
-from cfgls.analysis.hypergraphs import cheapest
+from cfgls.analysis.shortest import contexts, lengths, occurrences, shortest_productions
 from cfgls.analysis.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
 from cfgls.grammar.bnf import Grammar
 
@@ -24,27 +24,14 @@ class Sentences:
 
     def __init__(self, grammar: Grammar, budget: Budget) -> None:
         self.grammar = grammar
-        rules, productions = grammar.rules, grammar.productions
-        yields: dict[str, list[tuple[int, tuple[str, ...]]]] = {t: [(1, ())] for t in grammar.terminals}
-        yields.update((name, [(0, productions[i].rhs) for i in rules[name]]) for name in rules)
-        # For each symbol the length of its shortest yield, and which alternative gives it.
-        self._inside = cheapest(yields, budget)
-        # Each symbol's occurrences, as (production, position).
-        self._uses: dict[str, list[tuple[int, int]]] = {symbol: [] for symbol in (grammar.start, *yields)}
-        contexts: dict[str, list[tuple[int, tuple[str, ...]]]] = {symbol: [] for symbol in self._uses}
-        for index, (lhs, rhs) in enumerate(productions):
-            budget.check()
-            length = sum(self._inside[symbol][0] for symbol in rhs)
-            for position, symbol in enumerate(rhs):
-                self._uses[symbol].append((index, position))
-                contexts[symbol].append((length - self._inside[symbol][0], (lhs,)))
-        contexts[grammar.start].append((0, ()))
-        # For each symbol the fewest tokens around it in a sentence, and which occurrence gives them.
-        self._outside = cheapest(contexts, budget)
+        budget.check()
+        self._lengths = lengths(grammar)
+        budget.check()
+        self._contexts = contexts(grammar)
 
     @property
     def shortest(self) -> float:
-        return self._inside[self.grammar.start][0] if self.grammar.productions else inf
+        return self._lengths.get(self.grammar.start, inf)
 
     def longest(self, budget: Budget) -> float:
         """The length of a longest sentence: `inf` for an infinite language, 0 for an empty one."""
@@ -102,25 +89,27 @@ class Sentences:
             yield sets[self.grammar.start][total] if sets else NOTHING
 
     def _is_nullable_symbol(self, node: _Node) -> bool:
-        return isinstance(node, str) and not self._inside[node][0]
+        return isinstance(node, str) and not self._lengths[node]
 
     def _binarize(
         self, budget: Budget
     ) -> tuple[list[tuple[str, _Node]], dict[_Node, list[_Node]], dict[_Node, int]]:
         """The pairs; for each node those whose sentences it includes; and each node's shortest context."""
         pairs: dict[tuple[str, _Node], int] = {}
-        includes: dict[_Node, list[_Node]] = {symbol: [] for symbol in self._inside}
-        context: dict[_Node, int] = {symbol: around for symbol, (around, _) in self._outside.items()}
+        includes: dict[_Node, list[_Node]] = {symbol: [] for symbol in self._lengths}
+        context: dict[_Node, int] = {name: around.length for name, around in self._contexts.items()}
         for lhs, rhs in self.grammar.productions:
             budget.check()
             if not rhs:
                 continue
-            whole = context[lhs] + sum(self._inside[symbol][0] for symbol in rhs)
+            whole = context[lhs] + sum(self._lengths[symbol] for symbol in rhs)
+            for symbol in rhs:
+                context[symbol] = min(context.get(symbol, whole), whole - self._lengths[symbol])
             tail: _Node = rhs[-1]
-            length = self._inside[rhs[-1]][0]
+            length = self._lengths[rhs[-1]]
             for head in reversed(rhs[:-1]):
                 pair = pairs.setdefault((head, tail), len(pairs))
-                head_length = self._inside[head][0]
+                head_length = self._lengths[head]
                 includes[pair] = [node for node, other in ((head, length), (tail, head_length)) if not other]
                 tail, length = pair, length + head_length
                 context[pair] = min(context.get(pair, whole), whole - length)
@@ -129,13 +118,13 @@ class Sentences:
 
     def sample(self, production: int, extra: int, random: Random) -> tuple[str, ...] | None:
         """A sentence that uses the production, with about `extra` more tokens than the shortest such."""
-        rules, productions, inside = self.grammar.rules, self.grammar.productions, self._inside
+        rules, productions, length = self.grammar.rules, self.grammar.productions, self._lengths
+        uses, shortest = occurrences(self.grammar), shortest_productions(self.grammar)
         name, form = productions[production]
         detours = random.randint(0, extra // 2)
         # Climb to the start symbol: at random for a while, then by the shortest way.
-        while name != self.grammar.start or (detours and self._uses[name] and random.random() < 0.7):
-            uses = self._uses[name]
-            index, position = random.choice(uses) if detours else uses[self._outside[name][1]]
+        while name != self.grammar.start or (detours and uses[name] and random.random() < 0.7):
+            index, position = random.choice(uses[name]) if detours else self._contexts[name][1:]
             name, rhs = productions[index]
             form = (*rhs[:position], *form, *rhs[position + 1 :])
             if detours:
@@ -156,12 +145,11 @@ class Sentences:
             symbol = str(cell[0])
             if symbol not in rules:
                 continue
-            least, way = inside[symbol]
-            rhs = productions[rules[symbol][way]].rhs
+            rhs = productions[shortest[symbol]].rhs
             if extra > 0 and free_steps > 0:
                 free_steps -= 1
                 rhs = productions[random.choice(rules[symbol])].rhs
-                extra -= sum([inside[s][0] for s in rhs]) - least
+                extra -= sum([length[s] for s in rhs]) - length[symbol]
             children: list[list[object]] = [[s] for s in rhs]
             cell[:] = children
             pending += children
