@@ -1,0 +1,42 @@
+"""A grammar file for GNU Bison 3, with no actions."""
+
+from __future__ import annotations
+
+from cfgls.export.listing import comment, origin_note, require_sentence, rule_bodies
+from cfgls.export.names import Names, identifier, token_name
+from cfgls.grammar.bnf import Grammar
+
+_RESERVED = ("error", "YYACCEPT", "YYEMPTY", "YYEOF", "YYUNDEF", "YYerror")
+
+
+def to_bison(grammar: Grammar) -> str:
+    """Bison has no lexer, so each terminal is a token of its own, and the conflicts stay the same."""
+    require_sentence(grammar, "Bison")
+    names = Names(_RESERVED)
+    written = dict(names.assign(grammar.rules, identifier))
+    # The prefix keeps tokens such as EOF and NULL apart from C's own names.
+    lines = ["%define api.token.prefix {TOKEN_}"]
+    literals: set[str] = set()
+    for terminal in grammar.terminals:
+        text = grammar.text(terminal)
+        is_word = terminal not in grammar.texts and terminal.isascii() and terminal.isidentifier()
+        if is_word or terminal in grammar.patterns or text in literals or not (text and text.isprintable()):
+            name = written[terminal] = names.fresh(token_name(text))
+            lines.append(f"%token {name}" if is_word else f"%token {name}  {comment(terminal)}")
+            continue
+        literals.add(text)
+        if len(text) == 1 and text.isascii():
+            written[terminal] = _literal(text, "'")
+        else:
+            written[terminal] = _literal(text, '"')
+            lines.append(f"%token {names.fresh(token_name(text))} {written[terminal]}")
+    lines += [f"%start {written[grammar.start]}", "", "%%"]
+    for rule, bodies in rule_bodies(grammar, written):
+        lines += ["", *origin_note(grammar, rule, written[rule]), written[rule]]
+        lines += [f"    {'|' if i else ':'} {body or '%empty'}" for i, body in enumerate(bodies)]
+        lines.append("    ;")
+    return "\n".join(lines) + "\n"
+
+
+def _literal(text: str, quote: str) -> str:
+    return quote + text.replace("\\", "\\\\").replace(quote, "\\" + quote) + quote
