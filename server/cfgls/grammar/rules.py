@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
-from cfgls.grammar.symbols import Alternative, Group, symbols_in
+from cfgls.grammar.symbols import Alternative, Group, Path, symbols_in
 
 T = TypeVar("T")
 
@@ -24,10 +24,7 @@ class Rule:
         items: frozenset[Any] = frozenset().union(*alternatives)
         self.has_groups = Group in map(type, items)
         self.symbols: frozenset[str] = frozenset(symbols_in(alternatives)) if self.has_groups else items
-        # The measure of Moore (2000): one for the rule, and one for each right-side symbol.
-        self.size = 1 + (
-            sum(1 for _ in symbols_in(alternatives)) if self.has_groups else sum(map(len, alternatives))
-        )
+        self.size = size(alternatives) if self.has_groups else 1 + sum(map(len, alternatives))
         self._memo: dict[object, tuple[Hashable, Any]] = {}
 
     def derived(self, compute: Callable[..., T], *context: Hashable) -> T:
@@ -52,3 +49,25 @@ class RuleSet(NamedTuple):
     # Symbols that unreadable text mentions.
     mentioned: frozenset[str] = frozenset()
     weighted: bool = False
+
+
+class Place(NamedTuple):
+    """A part of a rule: its name (empty path), an alternative (odd path), or `length` items (even path)."""
+
+    rule: str
+    path: Path = ()
+    length: int = 1
+
+
+class Change(NamedTuple):
+    """What a rewrite does."""
+
+    # The new alternatives of each rule that it touches. None at all removes the rule.
+    rules: Mapping[str, tuple[Alternative, ...]]
+    # For each new rule, in order, the old one that it comes from.
+    sources: Mapping[str, str]
+
+
+def size(alternatives: Iterable[Alternative]) -> int:
+    """The measure of Moore (2000): one for the rule, and one for each right-side symbol."""
+    return 1 + sum(1 for _ in symbols_in(alternatives))

@@ -1,0 +1,173 @@
+"""A change to rules as edits of the text, which touch those rules alone and keep every comment."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from cfgls.grammar.rules import Change
+from cfgls.grammar.symbols import Alternative
+from cfgls.syntax.document import Document
+from cfgls.syntax.layout import layout_of
+from cfgls.syntax.lines import NEWLINE, Edit, Span
+from cfgls.syntax.locate import Located, statements_of
+from cfgls.syntax.printer import Comment, Printer
+from cfgls.syntax.style import Style
+
+Rules = list[tuple[str, Sequence[Alternative]]]
+
+
+def edits_for(style: Style, change: Change) -> list[Edit]:
+    followers: dict[str, Rules] = {name: [] for name in change.rules if name not in change.sources}
+    for name, source in change.sources.items():
+        followers.setdefault(source, []).append((name, change.rules[name]))
+    newline = style.document.lines.newline
+    edits = sorted(
+        edit._replace(text=NEWLINE.sub(newline, edit.text))
+        for name, new_rules in followers.items()
+        for edit in _Rewriter(style, name).edits(change.rules.get(name), new_rules)
+    )
+    # Two deletions may both claim the line break between them.
+    for index in range(1, len(edits)):
+        if edits[index].start < edits[index - 1].end:
+            edits[index] = edits[index]._replace(start=edits[index - 1].end)
+    return edits
+
+
+def pin_edit(document: Document, pins: str) -> Edit:
+    """A `cfgls:` comment at the top of the file, in the file's own kind of comment."""
+    start = int(document.text.startswith("\ufeff"))
+    lines = document.lines
+    # A shebang or an editor's mode line must stay first.
+    if lines.line(0).startswith("#!") or "-*-" in lines.line(0):
+        start = lines.start_of(1)
+    marker = next((m for m in ("//", "--") if document.text.startswith(m + " ", start)), "#")
+    return Edit(start, start, f"{marker} cfgls: {pins}{lines.newline}")
+
+
+class _Rewriter:
+    """The edits for one old rule and the new rules that follow it."""
+
+    def __init__(self, style: Style, name: str) -> None:
+        self.style, self.name = style, name
+        self.document, self.text, self.lines = style.document, style.document.text, style.document.lines
+        self.statements = statements_of(self.document, name)
+
+    def edits(self, alternatives: tuple[Alternative, ...] | None, followers: Rules) -> Iterator[Edit]:
+        """`alternatives` is None where the rule itself stays as it is."""
+        statements = self.statements
+        replaced, fresh = ([], []) if alternatives is None else self._sort_out(alternatives)
+        printer = Printer(self.style, layout_of(self.document, self.name), replaced or statements[:1])
+        own: Rules = [(self.name, fresh)] if fresh else []
+        last = self._end_of_run(replaced[0] if replaced else statements[0])
+        spaced = self._stands_apart()
+        if replaced and last in replaced:
+            own, followers = own + followers, []
+        if not replaced and own:
+            followers = own + followers
+        if replaced and own:
+            comments = [comment for statement in replaced for comment in self._comments(statement)]
+            yield self._replacement(replaced[0], printer.rules(own, comments, spaced))
+            yield from (self._deletion(statement, [], False) for statement in replaced[1:])
+        else:
+            yield from (
+                self._deletion(statement, self._comments(statement), spaced) for statement in replaced
+            )
+        if followers:
+            end = self._extent(last).end
+            text = ("\n\n" if spaced else "\n") + printer.rules(followers, [], spaced)
+            yield Edit(end, end, text + "\n" * bool(self._after(end).strip()))
+
+    def _sort_out(self, alternatives: tuple[Alternative, ...]) -> tuple[list[Located], list[Alternative]]:
+        """The statements that must go, and the alternatives that none of the others has."""
+        wanted = Counter(alternatives)
+        replaced = []
+        for statement in self.statements:
+            has = Counter(statement.alternatives)
+            if has and all(wanted[alternative] >= times for alternative, times in has.items()):
+                wanted.subtract(has)
+            else:
+                replaced.append(statement)
+        if alternatives and not +wanted and replaced[:1] == self.statements[:1]:
+            # The rule keeps its place in the file, which may make it the start rule.
+            return self.statements, list(alternatives)
+        fresh = []
+        for alternative in alternatives:
+            if wanted[alternative] > 0:
+                wanted[alternative] -= 1
+                fresh.append(alternative)
+        return replaced, fresh
+
+    def _end_of_run(self, statement: Located) -> Located:
+        """The last of the rule's statements that follow this one with no other rule between."""
+        for later in self.statements[self.statements.index(statement) + 1 :]:
+            if self.document.index(later.block) > self.document.index(statement.block) + 1:
+                break
+            statement = later
+        return statement
+
+    def _stands_apart(self) -> bool:
+        """Whether blank lines part the rule from its neighbours."""
+        lines = self.lines
+        above = lines.line_of(self.statements[0].span.start) - 1
+        below = lines.line_of(self._extent(self._end_of_run(self.statements[0])).end) + 1
+        if below < len(lines.starts) and self.text[lines.start_of(below) :][:200].strip():
+            return not lines.line(below).strip()
+        return above >= 0 and not lines.line(above).strip()
+
+    def _before(self, offset: int) -> str:
+        return self.text[self.lines.start_of(self.lines.line_of(offset)) : offset]
+
+    def _after(self, offset: int) -> str:
+        return self.text[offset : self.lines.end_of(self.lines.line_of(offset))]
+
+    def _extent(self, statement: Located) -> Span:
+        """The statement with the comments that end its last line."""
+        start, end = statement.span
+        trivia = [Span(a, b).shifted(statement.offset) for _, a, b in statement.tokens.trivia]
+        for span in trivia:
+            between = self.text[end : span.start]
+            if span.start >= end and not between.strip() and not NEWLINE.search(between):
+                end = span.end
+        return Span(start, end)
+
+    def _comments(self, statement: Located) -> list[Comment]:
+        start, end = self._extent(statement)
+        spans = [statement.span_of(shape) for shape in statement.shape.alternatives]
+        placed = list(zip(spans, statement.alternatives, strict=True))
+        one_line = len(placed) > 1 and not NEWLINE.search(self.text, *statement.span)
+        comments = []
+        for span in statement.comments():
+            if start <= span.start < end:
+                before = self._before(span.start)
+                if before.strip():
+                    gap: str | None = before[len(before.rstrip()) :]
+                    about = [] if one_line else [a for s, a in placed if s.start <= span.start][-1:]
+                else:
+                    gap, about = None, [a for s, a in placed if s.end >= span.end][:1]
+                comments.append(Comment(self.text[span.start : span.end], about[0] if about else None, gap))
+        return comments
+
+    def _replacement(self, statement: Located, text: str) -> Edit:
+        start, end = self._extent(statement)
+        before = self._before(start)
+        if not before.strip():
+            start -= len(before)
+        elif not text.startswith(self.name):
+            text = "\n" + text
+        return Edit(start, end, text + "\n" * bool(self._after(end).strip()))
+
+    def _deletion(self, statement: Located, comments: list[Comment], spaced: bool) -> Edit:
+        start, end = self._extent(statement)
+        before, lines = self._before(start), self.lines
+        if comments:
+            indent = before if before.isspace() else ""
+            return self._replacement(statement, "\n".join(indent + comment.text for comment in comments))
+        if before.strip() or self._after(end).strip():
+            return Edit(start, end, "")
+        first, below = lines.line_of(start), lines.line_of(end) + 1
+        if below == len(lines.starts):
+            return Edit(lines.end_of(first - 1) if first else 0, len(self.text), "")
+        if spaced and first and not lines.line(first - 1).strip():
+            first -= 1
+        return Edit(lines.start_of(first), lines.start_of(below), "")

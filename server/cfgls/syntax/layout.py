@@ -1,0 +1,107 @@
+"""How a rule is laid out, copied from the text between its symbols."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+from typing import NamedTuple
+
+from cfgls.syntax.document import Document
+from cfgls.syntax.lexer import END
+from cfgls.syntax.lines import Span
+from cfgls.syntax.locate import Located, statements_of
+
+
+class Layout(NamedTuple):
+    """A rule is `indent name gap arrow opening alternative separator alternative ending`. Breaks are LF."""
+
+    indent: str
+    width: int
+    gap: str
+    arrow: str
+    opening: str
+    # None for one production a line.
+    separator: str | None
+    ending: str
+
+    def fitted(self, name: str) -> Layout:
+        """The layout for another name, with arrows and bars still in line."""
+        if "\n" in self.gap:
+            return self
+        padded = len(self.gap) > 1 and "\t" not in self.gap
+        gap = " " * max(1, self.width + len(self.gap) - len(name)) if padded else self.gap
+        arrow = len(self.indent) + self.width + len(self.gap)
+        shift = len(self.indent) + len(name) + len(gap) - arrow
+
+        def shifted(text: str) -> str:
+            before, newline, last = text.rpartition("\n")
+            spaces = len(last) - len(last.lstrip(" "))
+            if not newline or "\n" in self.opening or spaces < max(1, arrow - 1):
+                return text
+            return f"{before}\n{' ' * max(1, spaces + shift)}{last[spaces:]}"
+
+        separator = self.separator and shifted(self.separator)
+        return self._replace(width=len(name), gap=gap, separator=separator, ending=shifted(self.ending))
+
+
+def _between(document: Document, statement: Located, start: int, end: int) -> str:
+    """The text in a gap, without its comments and blank lines."""
+    parts = []
+    for comment in statement.comments():
+        if start <= comment.start < end:
+            parts.append(document.text[start : comment.start].rstrip(" \t"))
+            start = comment.end
+    return re.sub(r"\s*[\r\n]", "\n", "".join([*parts, document.text[start:end]]))
+
+
+def _separator(document: Document, statements: list[Located]) -> tuple[Located, str] | None:
+    for statement in statements:
+        pairs = list(pairwise(statement.shape.alternatives[:20]))
+        # An alternative with no text says nothing about the space beside it.
+        for left, right in sorted(pairs, key=lambda pair: any(a.first == a.stop for a in pair))[:1]:
+            text = _between(document, statement, statement.span_of(left).end, statement.span_of(right).start)
+            text = text.replace("\n>", "\n") + " " * (right.first == right.stop)
+            return statement, text
+    return None
+
+
+def layout_of(document: Document, name: str) -> Layout:
+    statements = statements_of(document, name)
+    own = _separator(document, statements)
+    if own or len(statements) > 1:
+        return _layout(document, *(own or (statements[0], None)))
+    # One alternative shows no separator, so the first rule that has several is the model.
+    layout = _layout(
+        document, statements[0], " | " if document.text[statements[0].name_span.end].isspace() else "|"
+    )
+    rules = document.rules.rules
+    model = next((other for other, rule in rules.items() if len(rule.alternatives) > 1), name)
+    if model == name:
+        return layout._replace(separator=layout.opening) if "|" in layout.opening else layout
+    theirs = layout_of(document, model)
+    arrow = layout.width + len(layout.gap) - len(theirs.gap)
+    return layout._replace(separator=theirs.fitted("x" * arrow).separator)
+
+
+def _layout(document: Document, statement: Located, separator: str | None) -> Layout:
+    shape, lines = statement.shape, document.lines
+    name, arrow = statement.name_span, statement.span_of(shape.name + 1)
+    before = document.text[lines.start_of(lines.line_of(name.start)) : name.start]
+    first = shape.alternatives[0]
+    opening = _between(document, statement, arrow.end, statement.span_of(first).start)
+    if first.first == first.stop:
+        opening = " | " if document.notation.leading_bar else " "
+    terminator = document.notation.terminator
+    ending = terminator and f" {terminator}"
+    if statement.tokens.kinds[shape.stop - 1] == END:
+        last = Span(statement.span_of(shape.stop - 2).end, statement.span.end)
+        ending = _between(document, statement, *last)
+    return Layout(
+        indent=before if before.isspace() else "",
+        width=len(statement.name),
+        gap=_between(document, statement, name.end, arrow.start),
+        arrow=document.text[arrow.start : arrow.end],
+        opening=opening,
+        separator=separator,
+        ending=ending,
+    )

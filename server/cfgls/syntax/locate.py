@@ -1,0 +1,182 @@
+"""From parts of rules to spans of text, and back."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from cfgls.grammar.rules import Place
+from cfgls.grammar.symbols import Alternative, Path
+from cfgls.syntax.blocks import Block
+from cfgls.syntax.document import Document
+from cfgls.syntax.lexer import COMMENT, NAME, SYMBOL, Tokens
+from cfgls.syntax.lines import Span
+from cfgls.syntax.shapes import AlternativeShape, GroupShape, StatementShape
+
+
+class Located(NamedTuple):
+    """A statement at its place in a document."""
+
+    block: Block
+    offset: int
+    number: int
+
+    @property
+    def tokens(self) -> Tokens:
+        return self.block.syntax.tokens
+
+    @property
+    def shape(self) -> StatementShape:
+        return self.block.syntax.shapes[self.number]
+
+    @property
+    def name(self) -> str:
+        return self.block.statements[self.number].name
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        return self.block.statements[self.number].alternatives
+
+    @property
+    def span(self) -> Span:
+        return self.tokens_span(self.shape.name, self.shape.stop)
+
+    @property
+    def name_span(self) -> Span:
+        return self.span_of(self.shape.name)
+
+    def tokens_span(self, first: int, stop: int) -> Span:
+        """With no tokens, the empty span after the one before."""
+        spans = self.tokens.spans
+        end = spans[stop - 1][1]
+        return Span(spans[first][0] if first < stop else end, end).shifted(self.offset)
+
+    def span_of(self, part: int | AlternativeShape | GroupShape) -> Span:
+        if isinstance(part, int):
+            return self.tokens_span(part, part + 1)
+        return self.tokens_span(part.first, part.stop)
+
+    def comments(self) -> list[Span]:
+        """All the comments of the statement's block."""
+        return [Span(a, b).shifted(self.offset) for kind, a, b in self.tokens.trivia if kind == COMMENT]
+
+
+class Occurrence(NamedTuple):
+    symbol: str
+    span: Span
+    defines: bool
+
+
+def statements_in(document: Document, block: Block) -> list[Located]:
+    return [Located(block, document.offset(block), number) for number in range(len(block.statements))]
+
+
+def statements_of(document: Document, name: str) -> list[Located]:
+    blocks = document.homes.get(name, ())
+    return [located for block in blocks for located in statements_in(document, block) if located.name == name]
+
+
+class Locator:
+    """Finds many places in one document."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self._rules: dict[str, tuple[list[Located], list[int]]] = {}
+
+    def alternative(self, name: str, index: int) -> tuple[Located, AlternativeShape]:
+        if name not in self._rules:
+            statements = statements_of(self.document, name)
+            self._rules[name] = statements, [0, *accumulate(len(s.alternatives) for s in statements)]
+        statements, firsts = self._rules[name]
+        at = bisect_right(firsts, index) - 1
+        return statements[at], statements[at].shape.alternatives[index - firsts[at]]
+
+    def span(self, place: Place) -> Span:
+        if not place.path:
+            in_block = statements_in(self.document, self.document.homes[place.rule][0])
+            return next(located.name_span for located in in_block if located.name == place.rule)
+        statement, alternative = self.alternative(place.rule, place.path[0])
+        path = place.path[1:]
+        while len(path) > 1:
+            group = alternative.items[path[0]]
+            assert isinstance(group, GroupShape)
+            alternative, path = group.alternatives[path[1]], path[2:]
+        if path:
+            items = alternative.items[path[0] : path[0] + place.length]
+            return Span(statement.span_of(items[0]).start, statement.span_of(items[-1]).end)
+        # An alternative with no text is shown at the bar or arrow before it.
+        return statement.span_of(
+            alternative if alternative.first < alternative.stop else alternative.first - 1
+        )
+
+    def selection(self, span: Span) -> Place | None:
+        """The whole items that a span covers, if they are a run in one alternative."""
+        statement = statement_at(self.document, span.start)
+        if not statement or statement.name in self.document.rules.incomplete:
+            return None
+        earlier = statements_of(self.document, statement.name)
+        skipped = sum(len(other.alternatives) for other in earlier[: earlier.index(statement)])
+        found = _covered(statement, statement.shape.alternatives, span, ())
+        return found and Place(statement.name, (found[0][0] + skipped, *found[0][1:]), found[1])
+
+
+def _covered(
+    statement: Located, alternatives: tuple[AlternativeShape, ...], span: Span, path: Path
+) -> tuple[Path, int] | None:
+    touched = [
+        (i, j, item, statement.span_of(item))
+        for i, alternative in enumerate(alternatives)
+        for j, item in enumerate(alternative.items)
+        if statement.span_of(item).start < span.end and span.start < statement.span_of(item).end
+    ]
+    if not touched or touched[0][0] != touched[-1][0]:
+        return None
+    i, j, item, first = touched[0]
+    if span.start <= first.start and touched[-1][3].end <= span.end:
+        return (*path, i, j), len(touched)
+    if len(touched) == 1 and isinstance(item, GroupShape):
+        return _covered(statement, item.alternatives, span, (*path, i, j))
+    return None
+
+
+def block_at(document: Document, offset: int) -> Block | None:
+    index = min(bisect_right(document.offsets, offset), len(document.blocks)) - 1
+    return document.blocks[index] if index >= 0 else None
+
+
+def statement_at(document: Document, offset: int) -> Located | None:
+    """The statement around an offset, or the one before it in its block."""
+    block = block_at(document, offset)
+    statements = statements_in(document, block) if block else []
+    begun = [statement for statement in statements if statement.span.start <= offset]
+    return begun[-1] if begun else statements[0] if statements else None
+
+
+def occurrences_in(document: Document, block: Block) -> Iterator[Occurrence]:
+    offset = document.offset(block)
+    if block.start:
+        yield Occurrence(block.start[0], block.start[1].shifted(offset), False)
+    elif block is not document.title and (block.statements or block.problems):
+        tokens = block.syntax.tokens
+        for kind, value, span in zip(tokens.kinds, tokens.values, tokens.spans, strict=True):
+            if kind in (NAME, SYMBOL):
+                yield Occurrence(value, Span(*span).shifted(offset), kind == NAME)
+
+
+def occurrence_at(document: Document, offset: int) -> Occurrence | None:
+    """The symbol under a cursor, or else the one that ends at it."""
+    block = block_at(document, offset)
+    near = (
+        [o for o in occurrences_in(document, block) if o.span.start <= offset <= o.span.end] if block else []
+    )
+    return near[-1] if near else None
+
+
+def occurrences(document: Document, symbol: str) -> Iterator[Occurrence]:
+    # A quoted terminal has several spellings, so its text is no filter.
+    hint = "" if symbol.startswith('"') else symbol
+    for block in document.blocks:
+        if hint in block.text:
+            yield from (found for found in occurrences_in(document, block) if found.symbol == symbol)

@@ -1,0 +1,133 @@
+"""Rules to text, in a file's own notation and layout."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from cfgls.grammar.symbols import Alternative, Group, Item, spelling, symbols_in
+from cfgls.syntax.layout import Layout
+from cfgls.syntax.lexer import lexer_for
+from cfgls.syntax.locate import Located
+from cfgls.syntax.shapes import AlternativeShape, GroupShape
+from cfgls.syntax.style import Style
+
+
+class Comment(NamedTuple):
+    text: str
+    # The old alternative that it stood by, if it is about one.
+    about: Alternative | None
+    # The white space before it, where it ends a line of code. None on a line of its own.
+    gap: str | None
+
+
+class Printer:
+    """Prints the rules that replace some statements, reusing their text for all that is unchanged."""
+
+    def __init__(self, style: Style, layout: Layout, statements: Iterable[Located]) -> None:
+        self.style, self.layout = style, layout
+        self._written: dict[Alternative | Group, str] = {}
+        glued = spaced = 0
+        for statement in statements:
+            self._remember(statement, statement.alternatives, statement.shape.alternatives)
+            if style.notation.compact:
+                for shape in statement.shape.alternatives:
+                    for left, right in pairwise(statement.tokens.spans[shape.first : shape.stop]):
+                        glued, spaced = glued + (left[1] == right[0]), spaced + (left[1] != right[0])
+        self._glue = style.notation.compact and glued >= spaced
+
+    def _remember(
+        self, statement: Located, alternatives: tuple[Alternative, ...], shapes: tuple[AlternativeShape, ...]
+    ) -> None:
+        comments = statement.comments()
+
+        def keep(part: Alternative | Group, shape: AlternativeShape | GroupShape) -> None:
+            start, end = statement.span_of(shape)
+            if not any(start <= comment.start < end for comment in comments):
+                text = self.style.document.text[start:end]
+                self._written.setdefault(part, text.replace("\r\n", "\n").replace("\r", "\n"))
+
+        for alternative, shape in zip(alternatives, shapes, strict=True):
+            if alternative:
+                keep(alternative, shape)
+            for item, part in zip(alternative, shape.items, strict=True):
+                if isinstance(item, Group) and isinstance(part, GroupShape):
+                    keep(item, part)
+                    self._remember(statement, item.alternatives, part.alternatives)
+
+    def alternative(self, items: Alternative) -> str:
+        if items in self._written:
+            return self._written[items]
+        parts = [self._item(item) for item in items]
+        if self._glue and len(parts) > 1:
+            # Glue only what comes apart again: `i` and `d` would be `id`.
+            glued = "".join(parts)
+            if lexer_for(self.style.notation).tokenize(f"S -> {glued}").values[2:] == list(items):
+                return glued
+        return (", " if self.style.notation.commas else " ").join(parts) or self.style.epsilon
+
+    def _item(self, item: Item) -> str:
+        if isinstance(item, str):
+            return spelling(item)
+        if item in self._written:
+            return self._written[item]
+        body = " | ".join(map(self.alternative, item.alternatives)).strip()
+        if self.style.brackets and item.optional:
+            return f"{{ {body} }}" if item.repeats else f"[ {body} ]"
+        first, *others = item.alternatives
+        if item.operator and not others and len(first) == 1 and isinstance(first[0], str):
+            return body + item.operator
+        return f"( {body} ){item.operator}"
+
+    def rules(
+        self, rules: Sequence[tuple[str, Sequence[Alternative]]], comments: Sequence[Comment], spaced: bool
+    ) -> str:
+        """The rules, each comment by the alternative most like the one that it stood by."""
+        parts: list[str] = []
+        printed: list[tuple[Alternative, int]] = []
+        for name, alternatives in rules:
+            layout = self.layout.fitted(name)
+            head = f"{layout.indent}{name}{layout.gap}{layout.arrow}{layout.opening}"
+            separator = layout.separator or f"{layout.ending}\n{head}"
+            parts.append(("\n\n" if spaced else "\n") + head if parts else head)
+            # A leading bar could be taken for layout.
+            ordered = alternatives if self.style.epsilon else sorted(alternatives, key=lambda a: not a)
+            for index, alternative in enumerate(ordered):
+                if index:
+                    parts.append(separator)
+                text = self.alternative(alternative)
+                if not text:
+                    parts[-1] = parts[-1].rstrip(" \t")
+                printed.append((alternative, len(parts)))
+                parts.append(text)
+            parts.append(layout.ending)
+        return _commented(parts, printed, comments) if comments else "".join(parts)
+
+
+def _commented(parts: list[str], printed: list[tuple[Alternative, int]], comments: Sequence[Comment]) -> str:
+    lines = "".join(parts).split("\n")
+    starts = [0, *accumulate(len(line) + 1 for line in lines)]
+    offsets = [0, *accumulate(map(len, parts))]
+    exact = dict(reversed(printed))
+    symbols = [(set(symbols_in([alternative])), part) for alternative, part in printed]
+    above: dict[int, list[str]] = {}
+    ended: set[int] = set()
+    for comment in comments:
+        line = 0
+        if comment.about is not None:
+            wanted = set(symbols_in([comment.about]))
+            part = exact.get(comment.about) or max(symbols, key=lambda s: _likeness(s[0], wanted))[1]
+            line = bisect_right(starts, offsets[part]) - 1
+        if comment.gap is None or line in ended or lines[line].endswith("\\"):
+            indent = lines[line][: len(lines[line]) - len(lines[line].lstrip())]
+            above.setdefault(line, []).append(indent + comment.text)
+        else:
+            lines[line] += (comment.gap or " ") + comment.text
+            ended.add(line)
+    return "\n".join(text for number, line in enumerate(lines) for text in [*above.get(number, ()), line])
+
+
+def _likeness(new: set[str], old: set[str]) -> float:
+    return len(new & old) / (len(new | old) or 1)
