@@ -14,6 +14,7 @@ from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.earley import derives
+from cfgls.analysis.lalr import masks_fit
 from cfgls.analysis.sentences import Sentences
 from cfgls.analysis.trim import trim
 from cfgls.analysis.word_graphs import MAX_LENGTH, WordGraph
@@ -61,10 +62,15 @@ class _Search:
                 checked_length=_DEPTH if max_length is None else max_length, complete=True
             )
             return
-        sides = (Sentences(old, budget), Sentences(new, budget))
+        alphabet = _representatives((old, new), budget)
+        sides = [Sentences(_over(grammar, alphabet), budget) for grammar in (old, new)]
         with suppress(OutOfBudget):
             self._list(sides, budget.share(0.6) if samples else budget, max_length)
-        if self.result.sentence is None and not self.result.complete:
+        if (
+            self.result.sentence is None
+            and not self.result.complete
+            and all(masks_fit(s.grammar) for s in sides)
+        ):
             budget.progress("trying longer sentences")
             self._sample(sides, budget, samples)
 
@@ -74,8 +80,7 @@ class _Search:
             enough = longest if longest < inf else min(side.shortest for side in sides) + _DEPTH
             max_length = int(min(enough, MAX_LENGTH))
         words = WordGraph(budget)
-        alphabet = _representatives([side.grammar for side in sides], budget)
-        lists = [side.by_length(words, alphabet, budget) for side in sides]
+        lists = [side.by_length(words, budget) for side in sides]
         for length, old, new in zip(range(max_length + 1), *lists, strict=False):
             if old != new:
                 sentence, in_old = words.difference(old, new)
@@ -98,9 +103,8 @@ class _Search:
             budget.check()
             if self.result.sampled >= samples or self.result.shortest:
                 return
-            sentence = sides[side].sample(
-                next(targets[side]), random.randint(0, checked + 3 + stretch), random
-            )
+            extra = random.randint(0, checked + 3 + stretch)
+            sentence = sides[side].sample(next(targets[side]), extra, random, budget)
             known = self.result.sentence
             if sentence is None or (known is not None and len(sentence) >= len(known)):
                 continue
@@ -152,6 +156,12 @@ def _representatives(grammars: Sequence[Grammar], budget: Budget) -> set[str]:
                     holes.setdefault(symbol, set()).add((prefix, after))
                 after = numbers.setdefault((after, symbol), len(numbers))
     return set({frozenset(own): terminal for terminal, own in reversed(holes.items())}.values())
+
+
+def _over(grammar: Grammar, alphabet: set[str]) -> Grammar:
+    """The productions with no other terminals. Each of the rest has a twin among them."""
+    symbols = alphabet.union(grammar.rules)
+    return Grammar(grammar.start, (p for p in grammar.productions if symbols.issuperset(p.rhs)))
 
 
 def _targets(grammar: Grammar, other: Grammar, random: Random) -> Iterator[int]:

@@ -12,6 +12,7 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.earley import Chart, State, positions, recognizer
 from cfgls.analysis.graphs import components
 from cfgls.analysis.hypergraphs import cheapest
+from cfgls.analysis.lalr import masks_fit
 from cfgls.analysis.tokens import terminal_mask
 from cfgls.grammar.bnf import Grammar, Tree
 
@@ -35,7 +36,11 @@ class Parse(NamedTuple):
 
 
 def parse(grammar: Grammar, tokens: Iterable[str], budget: Budget, max_trees: int = 10) -> Parse:
-    """A token is a terminal's text or spelling, or matches a pattern. Raises `OutOfBudget`."""
+    """A token is a terminal's text or spelling, or matches a pattern. Past the time or the memory
+    for the work, raises `OutOfBudget`.
+    """
+    if not masks_fit(grammar):
+        raise OutOfBudget
     earley = recognizer(grammar)
     chart = earley.chart((terminal_mask(grammar, token) for token in tokens), budget)
     if not chart.accepted:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from math import inf
 from random import Random
 from typing import TypeAlias
@@ -52,8 +52,8 @@ class Sentences:
             longest.update(dict.fromkeys(component, most))
         return longest.get(grammar.start, 0)
 
-    def by_length(self, words: WordGraph, alphabet: Container[str], budget: Budget) -> Iterator[int]:
-        """The set of sentences over `alphabet` of length 0, then 1, up to `MAX_LENGTH`."""
+    def by_length(self, words: WordGraph, budget: Budget) -> Iterator[int]:
+        """The set of sentences of length 0, then 1, up to `MAX_LENGTH`."""
         pairs, includes, context = self._binarize(budget)
         sets: dict[_Node, list[int]] = {}
         plan = []
@@ -63,7 +63,7 @@ class Sentences:
             node = component[0]
             own = [EMPTY_SENTENCE if any(map(self._is_nullable_symbol, component)) else NOTHING]
             if isinstance(node, str) and node not in self.grammar.rules:
-                own.append(words.single(node) if node in alphabet else NOTHING)
+                own.append(words.single(node))
             elif isinstance(node, int) and len(includes[node]) == 2:
                 own[0] = EMPTY_SENTENCE
             included = [sets[other] for member in component for other in includes[member] if other in sets]
@@ -116,7 +116,7 @@ class Sentences:
             includes[lhs].append(tail)
         return list(pairs), includes, context
 
-    def sample(self, production: int, extra: int, random: Random) -> tuple[str, ...] | None:
+    def sample(self, production: int, extra: int, random: Random, budget: Budget) -> tuple[str, ...] | None:
         """A sentence that uses the production, with about `extra` more tokens than the shortest such."""
         rules, productions, length = self.grammar.rules, self.grammar.productions, self._lengths
         uses, shortest = occurrences(self.grammar), shortest_productions(self.grammar)
@@ -130,13 +130,16 @@ class Sentences:
             if detours:
                 detours -= 1
                 extra -= len(rhs) - 1
+            budget.check()
             if len(form) > _MAX_STEPS:
                 return None
         # Symbols are expanded in random order, or the first one would use up all the extra tokens.
         top: list[list[object]] = [[symbol] for symbol in form]
         pending = list(top)
         free_steps = 8 * extra
-        for _ in range(_MAX_STEPS):
+        for step in range(_MAX_STEPS):
+            if not step & 255:
+                budget.check()
             if not pending:
                 return _leaves(top)
             chosen = int(random.random() * len(pending))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cfgls.analysis.patterns import regexes
+from cfgls.analysis.character_classes import regexes
 from cfgls.analysis.sets import bits
 from cfgls.grammar.bnf import Grammar, memoized
 from cfgls.grammar.symbols import EPSILON
@@ -27,7 +27,7 @@ class _Cost(NamedTuple):
 
 def terminal_mask(grammar: Grammar, token: str) -> int:
     """A token can be several terminals: `e` is both 'e' and [a-z]."""
-    mask = _literals(grammar).get(token, 0)
+    mask = sum(bits(grammar)[terminal] for terminal in _literals(grammar).get(token, ()))
     # A terminal given by its spelling is meant as that terminal alone.
     if mask and token in grammar.patterns:
         return mask
@@ -99,10 +99,10 @@ def _skip(sentence: str, position: int) -> int:
 
 
 @memoized
-def _literals(grammar: Grammar) -> Mapping[str, int]:
+def _literals(grammar: Grammar) -> Mapping[str, list[str]]:
     """The terminals by their text and by their spelling."""
-    masks: dict[str, int] = {}
-    for terminal, bit in bits(grammar).items():
-        for key in (terminal, grammar.text(terminal)):
-            masks[key] = masks.get(key, 0) | bit
-    return masks
+    literals: dict[str, list[str]] = {}
+    for terminal in grammar.terminals:
+        for key in {terminal, grammar.text(terminal)}:
+            literals.setdefault(key, []).append(terminal)
+    return literals

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from cfgls.analysis.patterns import regexes
+from cfgls.analysis.character_classes import regexes
 from cfgls.analysis.sets import productive
 from cfgls.export.errors import ExportError
 from cfgls.export.names import Names, token_name

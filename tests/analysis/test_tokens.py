@@ -1,0 +1,56 @@
+import pytest
+
+from cfgls.analysis.budget import Budget
+from cfgls.analysis.forest import parse
+from cfgls.analysis.tokens import tokenize
+from cfgls.grammar.bnf import Grammar, Production
+from cfgls.syntax.document import Document
+from tests.analysis.grammars import bnf
+
+SUMS = "E -> E + E | E * E | ( E ) | id"
+CITIES = "S -> 'to' 'new york' | 'to' 'new' 'haven'"
+PATTERNS = 'S -> "let" /[a-z]+/ "=" /"[^"]*"/ | "e" [a-z] [0-9]'
+
+
+@pytest.mark.parametrize(
+    ("text", "sentence", "tokens"),
+    [
+        (SUMS, " id  +\tid\n", ["id", "+", "id"]),
+        (SUMS, "(id+id)*id", ["(", "id", "+", "id", ")", "*", "id"]),
+        (SUMS, "id+idol*id", ["id", "+", "idol", "*", "id"]),
+        (SUMS, "id + what?! id", ["id", "+", "what?!", "id"]),
+        (SUMS, "", []),
+        (SUMS, " ε ", []),
+        ("S -> a S b | ε", "aabb", ["a", "a", "b", "b"]),
+        ("S -> a S b | ε", "ab cab", ["a", "b", "cab"]),
+        ("S -> 'ab' | 'a' | 'b'", "ab", ["ab"]),
+        ("S -> 'ab' | 'a' | 'bc'", "abc", ["a", "bc"]),
+        ("S -> 'a' '<' | '<=' '='", "a<=a", ["a", "<=", "a"]),
+        (CITIES, "to new  york", ["to", "new york"]),
+        (CITIES, "to new haven", ["to", "new", "haven"]),
+        (CITIES, "'to' 'new york'", ["'to'", "'new york'"]),
+        (PATTERNS, 'let name="a b"', ["let", "name", "=", '"a b"']),
+    ],
+)
+def test_splitting(text, sentence, tokens):
+    assert tokenize(Document.parse(text + "\n").grammar, sentence) == tokens
+
+
+def test_an_unknown_word_of_a_lexicon_is_not_spelled_out():
+    words = [a + b + "s" for a in "abcdefghijk" for b in "abcdefghijk"]
+    grammar = bnf("S -> a | b | . | " + " | ".join(words))
+    assert tokenize(grammar, "abba abs.") == ["abba", "abs", "."]
+
+
+@pytest.mark.parametrize(
+    ("sentence", "position"),
+    [("e e 1", None), ('"e" [a-z] [0-9]', None), ('let let = ""', None), ("e e e", 2), ("let X", 1)],
+)
+def test_a_token_is_every_terminal_that_it_matches(sentence, position):
+    grammar = Document.parse(PATTERNS + "\n").grammar
+    assert parse(grammar, tokenize(grammar, sentence), Budget(600)).position == position
+
+
+def test_a_pattern_that_does_not_compile_is_its_own_text():
+    grammar = Grammar("S", [Production("S", ("/(/",))], patterns=["/(/"])
+    assert parse(grammar, tokenize(grammar, "/(/"), Budget(600)).accepted
