@@ -1,0 +1,100 @@
+"""Precedence and associativity, read off a grammar that has one rule for each level."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from cfgls.analysis.levels import Kind, Level, LevelReader, Operator
+from cfgls.grammar.bnf import Grammar, memoized
+
+# Loosest first.
+Ladder: TypeAlias = tuple[Level, ...]
+
+_UNARY = ("prefix", "postfix")
+# What is said of one operator, and of several.
+_PHRASES: dict[Kind, tuple[str, str]] = {
+    "left": ("is left associative", "are left associative"),
+    "right": ("is right associative", "are right associative"),
+    "none": ("is non-associative", "are non-associative"),
+    "open": ("repeats, with associativity left open", "repeat, with associativity left open"),
+    "both": ("is ambiguous: it groups either way", "are ambiguous: they group either way"),
+    "prefix": ("is a prefix operator", "are prefix operators"),
+    "postfix": ("is a postfix operator", "are postfix operators"),
+}
+
+
+@memoized
+def operator_levels(grammar: Grammar) -> Sequence[Ladder]:
+    """Each chain of levels that has an infix operator, the longest first."""
+    reader = LevelReader(grammar)
+    levels = {name: level for name in grammar.rules if (level := reader.level(name))}
+    tighter = {name: next((s for s in reader.below(name) if s in levels), None) for name in levels}
+    inner = set(tighter.values())
+    ladders = []
+    for name in levels:
+        ladder: dict[str, Level] = {}
+        current = None if name in inner else name
+        while current is not None and current not in ladder:
+            ladder[current] = levels[current]
+            current = tighter[current]
+        if any(_is_telling(op) for level in ladder.values() for op in level.operators):
+            ladders.append(tuple(ladder.values()))
+    return sorted(ladders, key=len, reverse=True)
+
+
+def _is_telling(operator: Operator) -> bool:
+    """An infix operator, but for a word that cannot repeat: any phrase of three words looks like that."""
+    is_word = any(character.isalpha() for character in operator.text)
+    return operator.kind not in _UNARY and not (operator.kind == "none" and is_word)
+
+
+def ladder_of(grammar: Grammar, rule: str) -> Ladder | None:
+    """A ladder in which the rule is a level."""
+    ladders = operator_levels(grammar)
+    return next((ladder for ladder in ladders if any(level.rule == rule for level in ladder)), None)
+
+
+def describe(ladder: Ladder) -> list[str]:
+    """Sentences on the order of the levels, and on each kind of operator."""
+    operators = [op for level in reversed(ladder) for op in level.operators]
+    # With several levels, the first sentence says which operators are unary.
+    sentences = _kinds(op for op in operators if len(ladder) == 1 or op.kind not in _UNARY)
+    if len(ladder) > 1:
+        tightest, *others = (_named(level) for level in reversed(ladder))
+        verb = "binds" if len(ladder[-1].operators) == 1 else "bind"
+        sentences.insert(0, ", then ".join([f"{tightest} {verb} tightest", *others]) + ".")
+    return sentences
+
+
+def describe_rule(grammar: Grammar, rule: str) -> list[str]:
+    """Sentences on one rule's operators and the levels beside it. There are none if it is no level."""
+    ladder = ladder_of(grammar, rule)
+    if ladder is None:
+        return []
+    index = [level.rule for level in ladder].index(rule)
+    sentences = _kinds(ladder[index].operators)
+    neighbours = [f"tighter than {_named(level)}" for level in ladder[:index][-1:]]
+    neighbours += [f"looser than {_named(level)}" for level in ladder[index + 1 : index + 2]]
+    if neighbours:
+        sentences.append(f"Precedence level {index + 1} of {len(ladder)}: {', '.join(neighbours)}.")
+    return sentences
+
+
+def _kinds(operators: Iterable[Operator]) -> list[str]:
+    texts: dict[Kind, list[str]] = {}
+    for text, kind in operators:
+        texts.setdefault(kind, []).append(text)
+    return [f"{_listed(own)} {_PHRASES[kind][len(own) > 1]}." for kind, own in texts.items()]
+
+
+def _named(level: Level) -> str:
+    """A sign can be at two levels, so unary ones say what they are."""
+    groups: dict[str, list[str]] = {"": [], "prefix ": [], "postfix ": []}
+    for text, kind in level.operators:
+        groups[f"{kind} " if kind in _UNARY else ""].append(text)
+    return _listed([fixity + _listed(texts) for fixity, texts in groups.items() if texts])
+
+
+def _listed(texts: Sequence[str]) -> str:
+    return f"{', '.join(texts[:-1])} and {texts[-1]}" if texts[1:] else texts[0]
