@@ -1,0 +1,102 @@
+"""One self-contained page about a grammar. It has no script and loads nothing."""
+
+from __future__ import annotations
+
+from importlib.resources import files
+from itertools import islice
+
+from cfgls.analysis.ambiguity import Verdict, decide
+from cfgls.analysis.budget import Budget
+from cfgls.analysis.lalr import is_lalr1, masks_fit
+from cfgls.analysis.layers import describe, operator_levels
+from cfgls.analysis.ll1 import is_ll1
+from cfgls.export.markup import code, counted, left_out, note, symbols
+from cfgls.export.railroad import railroad_svg
+from cfgls.export.svg import escape
+from cfgls.export.tables import ll1_table, sets_table
+from cfgls.export.trees import tree_svg
+from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.rules import RuleSet
+
+_MAX_DIAGRAM_BYTES = 1_500_000
+_MAX_LADDERS = 20
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def to_html(title: str, rules: RuleSet, grammar: Grammar, budget: Budget) -> str:
+    """The budget is for the verdict and LALR(1). The rest is bounded by its size."""
+    verdict = decide(grammar, budget.share(0.8))
+    facts = [
+        f"Start {code(grammar.start)}",
+        counted(len(rules.rules), "rule"),
+        counted(len(grammar.terminals), "terminal"),
+        *_classes(grammar, verdict, budget),
+    ]
+    too_large = "" if masks_fit(grammar) else note("Left out: the grammar has too many terminals.")
+    sections = {
+        "ambiguity": ("Ambiguity", _ambiguity(grammar, verdict)),
+        "operators": ("Operators", _operators(grammar)),
+        "rules": ("Rules", _diagrams(rules)),
+        "sets": ("FIRST and FOLLOW", too_large or sets_table(grammar)),
+        "table": ("LL(1) table", too_large or ll1_table(grammar)),
+    }
+    present = [(key, heading, body) for key, (heading, body) in sections.items() if body]
+    lines = [
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f"<title>{escape(title)}</title>",
+        f"<style>\n{files('cfgls.export').joinpath('page.css').read_text(encoding='utf-8')}</style>",
+        f"</head>\n<body>\n<h1>{escape(title)}</h1>",
+        '<ul class="facts">' + "".join(f"<li>{fact}</li>" for fact in facts) + "</ul>",
+        "<nav>" + "".join(f'<a href="#{key}">{heading}</a>' for key, heading, _ in present) + "</nav>",
+        *(f'<section id="{key}">\n<h2>{heading}</h2>\n{body}\n</section>' for key, heading, body in present),
+        "</body>\n</html>\n",
+    ]
+    return "\n".join(lines)
+
+
+def _classes(grammar: Grammar, verdict: Verdict, budget: Budget) -> list[str]:
+    answers = {
+        "LL(1)": is_ll1(grammar) if masks_fit(grammar) else None,
+        "LALR(1)": verdict.verdict != "ambiguous" and is_lalr1(grammar, budget),
+    }
+    return [f"{n} undecided" if yes is None else n if yes else f"Not {n}" for n, yes in answers.items()]
+
+
+def _ambiguity(grammar: Grammar, verdict: Verdict) -> str:
+    lead = f'<p><strong class="{verdict.verdict}">{verdict.verdict.capitalize()}:</strong>'
+    if not verdict.witnesses:
+        return f"{lead} {escape(verdict.reason)}.</p>"
+    witness = verdict.witnesses[0]
+    figures = "".join(
+        f"<figure><figcaption>{code(reading)}</figcaption>"
+        f'<div class="scroll">{tree_svg(grammar, tree)}</div></figure>'
+        for reading, tree in zip(witness.readings, witness.trees, strict=True)
+    )
+    return (
+        f"{lead} the sentence <code>{symbols(grammar, witness.sentence, 200)}</code> has two parse trees."
+        f' They part at {code(grammar.show([witness.rule]))}.</p>\n<div class="cards">{figures}</div>'
+    )
+
+
+def _operators(grammar: Grammar) -> str:
+    ladders = operator_levels(grammar) if masks_fit(grammar) else []
+    paragraphs = [
+        f"<p>{code(ladder[0].rule)}: {escape(' '.join(describe(ladder)))}</p>"
+        for ladder in islice(ladders, _MAX_LADDERS)
+    ]
+    return left_out(len(paragraphs), len(ladders), "group") + "\n".join(paragraphs)
+
+
+def _diagrams(rules: RuleSet) -> str:
+    cards, size = [], 0
+    # In a large grammar smaller diagrams leave room for more rules.
+    max_symbols = 300 if len(rules.rules) <= 300 else 40
+    for rule in rules.rules.values():
+        if size > _MAX_DIAGRAM_BYTES:
+            break
+        diagram = railroad_svg(rule, rules.rules, max_symbols)
+        cards.append(f'<article><h3>{escape(rule.name)}</h3><div class="scroll">{diagram}</div></article>\n')
+        size += len(cards[-1])
+    return left_out(len(cards), len(rules.rules), "rule") + f'<div class="cards">\n{"".join(cards)}</div>'

@@ -1,0 +1,123 @@
+"""Parse trees drawn for a terminal and as SVG.
+
+Given the sentence's `tokens`, a leaf such as `[a-z]` shows the token that it matched.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from cfgls.analysis.derivations import label, visible_children
+from cfgls.export import svg
+from cfgls.grammar.bnf import Grammar, Tree
+from cfgls.grammar.symbols import EPSILON
+
+MAX_NODES = 20_000
+# Deeper lines of text start with their depth, or their indentation would take quadratic space.
+_MAX_INDENT = 60
+_ROW, _GAP, _MARGIN = 48, 12, 14
+# Only a file of its own has a stylesheet, since there is no text around it to take a colour from.
+_THEME = (
+    "<style>:root{color:#1f2328;background:#fff}"
+    "@media(prefers-color-scheme:dark){:root{color:#e6edf3;background:#0d1117}}</style>"
+)
+
+
+class _Node(NamedTuple):
+    kind: str
+    text: str
+    depth: int
+    parent: int
+    is_last: bool
+
+
+def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[_Node]:
+    """In preorder. Past `MAX_NODES`, a rule's children are one `…`."""
+    nodes: list[_Node] = []
+    typed = iter(tokens)
+    stack: list[tuple[Tree | str, int, int, bool]] = [(tree, 0, -1, True)]
+    while stack:
+        item, depth, parent, is_last = stack.pop()
+        index = len(nodes)
+        text = label(grammar, item)
+        if isinstance(item, str):
+            token = next(typed, item)
+            text = token if item in grammar.patterns and index < MAX_NODES else item
+        nodes.append(_Node("rule" if isinstance(item, Tree) else "terminal", text, depth, parent, is_last))
+        if isinstance(item, Tree):
+            children = visible_children(grammar, item) if index < MAX_NODES else []
+            stack += [(child, depth + 1, index, not i) for i, child in enumerate(reversed(children))]
+            if not children:
+                nodes.append(_Node("empty", EPSILON if index < MAX_NODES else "…", depth + 1, index, True))
+    return nodes
+
+
+def tree_text(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
+    """One node a line, with no final line break."""
+    lines = []
+    rails: list[str] = []
+    for node in _nodes(grammar, tree, tokens):
+        del rails[max(0, node.depth - 1) :]
+        indent = "".join(rails[:_MAX_INDENT]) + (f"[{node.depth}] " if len(rails) > _MAX_INDENT else "")
+        branch = ("└─ " if node.is_last else "├─ ") if node.depth else ""
+        lines.append(indent + branch + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in node.text))
+        if node.depth:
+            rails.append("   " if node.is_last else "│  ")
+    return "\n".join(lines)
+
+
+def tree_svg(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
+    """An `<svg>` element for a page."""
+    return svg.picture("tree", "Parse tree", *_drawing(grammar, tree, tokens))
+
+
+def trees_svg(
+    grammar: Grammar, trees: Iterable[Tree], captions: Sequence[str] = (), tokens: Sequence[str] = ()
+) -> str:
+    """An SVG file with the trees side by side, each under its caption if it has one."""
+    top = 32 if captions else 0
+    parts, left, bottom = [_THEME], 0.0, 0.0
+    for index, tree in enumerate(trees):
+        width, height, body = _drawing(grammar, tree, tokens)
+        text = svg.shortened(captions[index], 120) if index < len(captions) else ""
+        column = max(width, svg.text_width(text) + 2 * _MARGIN)
+        parts.append(svg.caption(left + column / 2, 22, text) if text else "")
+        parts.append(f'<g transform="translate({left + (column - width) / 2:.1f} {top})">{body}</g>')
+        left, bottom = left + column + 2 * _MARGIN, max(bottom, top + height)
+    picture = svg.picture("tree", "Parse trees", max(1, left - 2 * _MARGIN), max(1, bottom), "".join(parts))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{picture}\n'
+
+
+def _drawing(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> tuple[float, float, str]:
+    """Each subtree has a column to itself, so that the leaves read from left to right as the sentence."""
+    nodes = _nodes(grammar, tree, tokens)
+    texts = [svg.shortened(node.text) for node in nodes]
+    widths = [svg.text_width(text) + 16 for text in texts]
+    children: list[list[int]] = [[] for _ in nodes]
+    for index, node in enumerate(nodes[1:], 1):
+        children[node.parent].append(index)
+    # Bottom up: each column's width, the node's centre in it, and where it starts in its parent's.
+    spans, centres, lefts = [0.0] * len(nodes), [0.0] * len(nodes), [0.0] * len(nodes)
+    for index in reversed(range(len(nodes))):
+        own, half = children[index], (widths[index] + _GAP) / 2
+        span = 0.0
+        for child in own:
+            lefts[child], span = span, span + spans[child]
+        centre = sum(lefts[child] + centres[child] for child in (own[0], own[-1])) / 2 if own else 0.0
+        shift = max(0.0, half - centre)
+        for child in own:
+            lefts[child] += shift
+        centres[index], spans[index] = centre + shift, max(span, centre + half) + shift
+    lefts[0] = _MARGIN - _GAP / 2
+    lines, boxes = [], []
+    for index, node in enumerate(nodes):
+        lefts[index] += lefts[node.parent] if index else 0
+        x, y = lefts[index] + centres[index], _MARGIN + 11 + node.depth * _ROW
+        if index:
+            # Right angles, because the slanted edges of a wide tree run into each other.
+            above = lefts[node.parent] + centres[node.parent]
+            lines.append(f"M{above:.1f} {y - _ROW + 11}V{y - _ROW // 2}H{x:.1f}V{y - 11}")
+        boxes.append(svg.node(node.kind, x, y, widths[index], texts[index]))
+    height = 2 * _MARGIN + 22 + _ROW * max(node.depth for node in nodes)
+    return spans[0] - _GAP + 2 * _MARGIN, height, svg.edges("".join(lines)) + "".join(boxes)
