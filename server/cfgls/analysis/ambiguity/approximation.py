@@ -2,122 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from cfgls.analysis.ambiguity.brackets import Flat, Slot
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.graphs import components
-from cfgls.grammar.bnf import Grammar
 
-
-class Bracketed(NamedTuple):
-    """A pair of brackets, with a rule for what stands between them."""
-
-    opener: str
-    inside: int
-
-
-# Rules are numbered. A string is a terminal.
-Atom = int | str | Bracketed
-# An alternative and a position in it.
-Slot = tuple[int, int]
-
-
-def brackets(grammar: Grammar) -> dict[str, str]:
-    """Opening terminals with their closing ones, such that every production is well nested."""
-    users: dict[str, list[int]] = {terminal: [] for terminal in grammar.terminals}
-    for index, (_, rhs) in enumerate(grammar.productions):
-        for symbol in rhs:
-            if symbol in users:
-                users[symbol].append(index)
-    pairs: dict[str, str] = {}
-    # Partners occur in the same productions, equally often.
-    unpaired: dict[tuple[int, ...], list[str]] = {}
-    for terminal, indexes in users.items():
-        openers = unpaired.setdefault(tuple(indexes), [])
-        if openers:
-            trial = {**pairs, openers[-1]: terminal}
-            if all(_well_nested(grammar.productions[index].rhs, trial) for index in set(indexes)):
-                pairs = trial
-                openers.pop()
-                continue
-        openers.append(terminal)
-    return pairs
-
-
-def _well_nested(symbols: Sequence[str], pairs: dict[str, str]) -> bool:
-    closers = set(pairs.values())
-    due: list[str] = []
-    for symbol in symbols:
-        if symbol in pairs:
-            due.append(pairs[symbol])
-        elif symbol in closers and (not due or due.pop() != symbol):
-            return False
-    return not due
-
-
-class Flat:
-    """The grammar with each bracketed stretch made one atom. Recursion through brackets is then gone."""
-
-    def __init__(self, grammar: Grammar) -> None:
-        numbers = {name: number for number, name in enumerate(grammar.rules)}
-        pairs = brackets(grammar)
-        closers = set(pairs.values())
-        self.alternatives: list[tuple[int, tuple[Atom, ...]]] = []
-        # Each rule's alternatives, and the name of the rule that it is or stands in.
-        self.rules: list[list[int]] = [[] for _ in numbers]
-        self.names = list(numbers)
-        for lhs, rhs in grammar.productions:
-            nest: list[tuple[str, list[Atom]]] = [("", [])]
-            for symbol in rhs:
-                if symbol in pairs:
-                    nest.append((symbol, []))
-                elif symbol in closers:
-                    opener, inside = nest.pop()
-                    nest[-1][1].append(Bracketed(opener, len(self.rules)))
-                    self.rules.append([])
-                    self.names.append(lhs)
-                    self._add(len(self.rules) - 1, inside)
-                else:
-                    nest[-1][1].append(numbers.get(symbol, symbol))
-            self._add(numbers[lhs], nest[0][1])
-        calls = {
-            rule: [atom for index in indexes for atom in self.alternatives[index][1] if isinstance(atom, int)]
-            for rule, indexes in enumerate(self.rules)
-        }
-        self.component = {rule: n for n, rules in enumerate(components(calls)) for rule in rules}
-        # For each rule, the slots after its recursive calls.
-        self.returns: list[list[Slot]] = [[] for _ in self.rules]
-        for index, (rule, atoms) in enumerate(self.alternatives):
-            for position, atom in enumerate(atoms):
-                if isinstance(atom, int) and self.component[atom] == self.component[rule]:
-                    self.returns[atom].append((index, position + 1))
-
-    def _add(self, rule: int, atoms: list[Atom]) -> None:
-        self.rules[rule].append(len(self.alternatives))
-        self.alternatives.append((rule, tuple(atoms)))
+# A frame's number and a slot in it. Frame 0 is the outermost.
+State = tuple[int, int, int]
+# In place of an alternative: before or after the rule that the position names, or before a set of rules.
+_ENTRY, _EXIT, _START = -1, -2, -3
 
 
 class Frame(NamedTuple):
-    """A call of `rule` from `caller`, to go on at `back`. `root` is the outermost slot that it is under."""
+    """A call of `rule`, to go on at `back`. `root` is the outermost slot that it is under."""
 
-    caller: int
-    back: Slot
+    back: State
     rule: int
     depth: int
     root: Slot
-
-
-# A frame's number and a slot in it. The slot (-1, rule) is the start of a rule.
-State = tuple[int, int, int]
 
 
 class Move(NamedTuple):
     target: State
     # The outermost slot that reads the atom.
     root: Slot
-    # The rule between the brackets, or -1 for a terminal.
-    inside: int
+    # The rules that may stand between the brackets; none for a terminal.
+    insides: frozenset[int]
 
 
 class Approximation:
@@ -132,13 +42,18 @@ class Approximation:
         self._exact = exact
         self._budget = budget
         self.steps = steps
-        self._frames = [Frame(-1, (-1, -1), -1, 0, (-1, -1))]
-        self._numbers: dict[tuple[int, Slot], int] = {}
+        self._frames = [Frame((0, _EXIT, 0), -1, 0, (-1, -1))]
+        self._numbers: dict[Frame, int] = {}
+        self._starts: list[frozenset[int]] = []
         self._known: dict[State, tuple[dict[str, list[Move]], bool]] = {}
+        self._start_states: dict[frozenset[int], State] = {}
 
-    @staticmethod
-    def start(rule: int) -> State:
-        return 0, -1, rule
+    def start(self, rules: frozenset[int]) -> State:
+        """The state that reads a phrase of any of the rules."""
+        if rules not in self._start_states:
+            self._start_states[rules] = 0, _START, len(self._starts)
+            self._starts.append(rules)
+        return self._start_states[rules]
 
     def step(self) -> None:
         self.steps -= 1
@@ -153,42 +68,52 @@ class Approximation:
             self._known[state] = self._close(state)
         return self._known[state]
 
+    def _at(self, number: int, index: int, position: int) -> State:
+        """The state for a slot. A rule that can only return has done so, which makes many states one."""
+        rule, atoms = self._flat.alternatives[index]
+        if position < len(atoms):
+            return number, index, position
+        frame = self._frames[number]
+        if frame.depth < self._exact or not self._flat.returns[rule]:
+            return frame.back
+        return number, _EXIT, rule
+
     def _close(self, state: State) -> tuple[dict[str, list[Move]], bool]:
         flat = self._flat
-        moves: dict[str, list[Move]] = {}
-        final = False
+        reads: dict[tuple[str, State, Slot], list[int]] = {}
         work, seen = [state], {state}
         while work:
             self.step()
             number, index, position = work.pop()
             frame = self._frames[number]
             following: list[State] = []
-            if index < 0:
-                following = [(number, alternative, 0) for alternative in flat.rules[position]]
-            elif position == len(flat.alternatives[index][1]):
-                rule = flat.alternatives[index][0]
-                final |= not number
-                if frame.depth >= self._exact:
-                    following = [(number, *slot) for slot in flat.returns[rule]]
-                if rule == frame.rule:
-                    following.append((frame.caller, *frame.back))
+            if index == _START:
+                following = [(0, _ENTRY, rule) for rule in self._starts[position]]
+            elif index == _ENTRY:
+                following = [self._at(number, alternative, 0) for alternative in flat.rules[position]]
+            elif index == _EXIT:
+                following = [self._at(number, *slot) for slot in flat.returns[position] if number]
+                if position == frame.rule:
+                    following.append(frame.back)
             else:
                 rule, atoms = flat.alternatives[index]
-                atom = atoms[position]
+                atom, after = atoms[position], self._at(number, index, position + 1)
                 root = frame.root if number else (index, position)
-                if not isinstance(atom, int):
-                    label, inside = (atom, -1) if isinstance(atom, str) else atom
-                    moves.setdefault(label, []).append(Move((number, index, position + 1), root, inside))
+                if isinstance(atom, str):
+                    reads[atom, after, root] = []
+                elif not isinstance(atom, int):
+                    reads.setdefault((atom.opener, after, root), []).append(atom.inside)
                 elif frame.depth >= self._exact and flat.component[atom] == flat.component[rule]:
-                    following = [(number, -1, atom)]
+                    following = [(number, _ENTRY, atom)]
                 else:
-                    call = Frame(number, (index, position + 1), atom, frame.depth + 1, root)
-                    callee = self._numbers.setdefault(call[:2], len(self._frames))
-                    if callee == len(self._frames):
+                    call = Frame(after, atom, min(frame.depth + 1, self._exact), root)
+                    if call not in self._numbers:
+                        self._numbers[call] = len(self._frames)
                         self._frames.append(call)
-                    following = [(callee, -1, atom)]
-            for successor in following:
-                if successor not in seen:
-                    seen.add(successor)
-                    work.append(successor)
-        return moves, final
+                    following = [(self._numbers[call], _ENTRY, atom)]
+            work += set(following) - seen
+            seen.update(following)
+        moves: dict[str, list[Move]] = {}
+        for (label, target, root), insides in reads.items():
+            moves.setdefault(label, []).append(Move(target, root, frozenset(insides)))
+        return moves, self._frames[0].back in seen

@@ -37,15 +37,16 @@ class Conflicts:
     def search(self, steps: int, steps_after_witness: int) -> None:
         """Search the open forks in turn, so that one endless search cannot starve the others."""
         evidence, stop, quota = self._evidence, self.steps + steps, 32
+        convicted = False
         while self.open and self.steps < stop and not evidence.enough:
             closed = set()
             for search in self.open:
-                if evidence.witnesses:
-                    stop = min(stop, self.steps + steps_after_witness)
                 if self.steps >= stop or evidence.enough:
                     break
                 if self._advance(search, min(quota, stop - self.steps)):
                     closed.add(search)
+                if evidence.witnesses and not convicted:
+                    convicted, stop = True, self.steps + steps_after_witness
             self.open = [search for search in self.open if search not in closed]
             quota += quota // 2
 
@@ -90,5 +91,5 @@ class Conflicts:
         for lhs, rhs in productions:
             for symbol in rhs:
                 users.setdefault(symbol, set()).add(lhs)
-        parting = [index for search in self.open for index in search.fork[:2] if isinstance(index, int)]
-        return reachable(users, [productions[index].lhs for index in parting])
+        parting = [index for search in self.open for index in (search.fork.production, search.fork.rival)]
+        return reachable(users, [productions[index].lhs for index in parting if index is not None])

@@ -8,6 +8,9 @@ from cfgls.analysis.ambiguity.witness import Witness, witness_in
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar, Tree
 
+# The terminals and productions in all the witnesses looked at. Most candidates only echo a known cause.
+PATIENCE = 30_000
+
 
 class Evidence:
     """Takes trees and production indexes of the trimmed grammar, and gives witnesses of the whole."""
@@ -19,6 +22,7 @@ class Evidence:
         self._explained = explained
         self._causes: list[Witness] = []
         self._restated: list[Witness] = []
+        self._patience = PATIENCE
         # Whether some pair of trees was too large to check. No proof may be claimed then.
         self.oversized = False
 
@@ -29,7 +33,7 @@ class Evidence:
 
     @property
     def enough(self) -> bool:
-        return len(self._causes) >= self._limit
+        return len(self._causes) >= self._limit or self._patience <= 0
 
     def covers(self, *productions: int) -> bool:
         """Whether trees that part at these productions would tell nothing new."""
@@ -42,13 +46,21 @@ class Evidence:
         witness = witness_in(self._grammar, self._useful, trees)
         if witness is None:
             self.oversized = True
-        elif not self._explained.isdisjoint((*witness.productions, *witness.parting)):
+            return
+        self._patience -= 10 + len(witness.sentence) + len(witness.productions)
+        if not self._explained.isdisjoint((*witness.productions, *witness.parting)):
             self._restated = self._restated or [witness]
-        elif not any(_echoes(witness, cause) for cause in self._causes):
-            self._causes = [cause for cause in self._causes if not _echoes(cause, witness)]
+        elif not any(self._echoes(witness, cause) for cause in self._causes):
+            self._causes = [cause for cause in self._causes if not self._echoes(cause, witness)]
             self._causes.append(witness)
 
-
-def _echoes(witness: Witness, cause: Witness) -> bool:
-    """Whether the witness goes through the place where the other's trees part."""
-    return witness.productions.union(witness.parting).issuperset(cause.parting)
+    def _echoes(self, witness: Witness, cause: Witness) -> bool:
+        """Whether the witness is likely to go away once the other's cause is fixed."""
+        if (witness.rule, witness.phrase) == (cause.rule, cause.phrase):
+            return True
+        if witness.productions.union(witness.parting).issuperset(cause.parting):
+            return True
+        # One stray production can make many rules above it ambiguous. Unit productions only pass it on.
+        shared = (witness.productions & cause.productions).difference(witness.parting, cause.parting)
+        rights = (self._grammar.productions[index].rhs for index in shared)
+        return any(len(rhs) != 1 or rhs[0] not in self._grammar.rules for rhs in rights)

@@ -10,7 +10,8 @@ from cfgls.analysis.lalr import Automaton
 from cfgls.analysis.sets import first, nullable
 from cfgls.analysis.shortest import lengths
 
-MAX_CONFLICTS = 100_000
+MAX_CONFLICTS = 30_000
+MAX_PATHS = 20_000
 
 
 class Fork(NamedTuple):
@@ -106,7 +107,7 @@ class Tables:
             paths: list[tuple[tuple[int, ...], frozenset[int]]] = [((), floor)]
             for _ in range(count):
                 paths = [((s, *path), self.predecessors[s]) for path, under in paths for s in under]
-                if len(paths) > MAX_CONFLICTS:
+                if len(paths) > MAX_PATHS:
                     raise OutOfBudget
             self._extensions[floor, count] = paths
         return self._extensions[floor, count]

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from cfgls.analysis.ambiguity.approximation import Approximation, Flat, State
+from cfgls.analysis.ambiguity.approximation import Approximation, State
+from cfgls.analysis.ambiguity.brackets import Flat
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.sets import nullable
 from cfgls.grammar.bnf import Grammar
@@ -17,8 +18,8 @@ from cfgls.grammar.bnf import Grammar
 # Each further level of exact calls is tried only on the rules that the one before could not clear.
 EXACT_LEVELS = (1, 2, 3)
 
-# Two rules that should share a phrase; or one rule and -1, which should read a phrase in two ways.
-_Goal = tuple[int, int]
+# The start states of two runs that should share a phrase. If they are one, it should be read in two ways.
+_Goal = tuple[State, State]
 # A goal, the states of its two runs, and whether they have differed as far as the goal asks.
 _Runs = tuple[_Goal, State, State, bool]
 
@@ -56,7 +57,8 @@ class _Product:
         self._work: list[_Runs] = []
 
     def overlaps(self, rule: int) -> bool:
-        goal, start = (rule, -1), Approximation.start(rule)
+        start = self._automaton.start(frozenset((rule,)))
+        goal = start, start
         self._add((goal, start, start, False))
         while self._work and goal not in self._met:
             self._advance(*self._work.pop())
@@ -81,11 +83,14 @@ class _Product:
             for b in other_moves.get(label, ()):
                 for a in choices:
                     automaton.step()
-                    low, high = sorted((a.target, b.target))
-                    runs = (goal, low, high, differed or a.root != b.root)
-                    inner = min(a.inside, b.inside), max(a.inside, b.inside)
-                    if a.inside == b.inside or inner in self._met:
-                        self._add(runs)
-                    else:
-                        self._waiting.setdefault(inner, []).append(runs)
-                        self._add((inner, automaton.start(inner[0]), automaton.start(inner[1]), True))
+                    runs = (goal, *_ordered(a.target, b.target), differed or a.root != b.root)
+                    if a.insides and a.insides.isdisjoint(b.insides):
+                        inner = _ordered(automaton.start(a.insides), automaton.start(b.insides))
+                        if inner not in self._met:
+                            self._waiting.setdefault(inner, []).append(runs)
+                            runs = (inner, *inner, True)
+                    self._add(runs)
+
+
+def _ordered(one: State, other: State) -> tuple[State, State]:
+    return (one, other) if one <= other else (other, one)

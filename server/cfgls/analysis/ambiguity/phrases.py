@@ -64,9 +64,10 @@ def collisions(grammar: Grammar, budget: Budget, steps: int) -> Iterator[tuple[T
     room = steps
     known: dict[tuple[str, tuple[str, ...]], _Phrase] = {}
     variants = dict.fromkeys(grammar.rules, 0)
+    popped = count()
     while heap:
         size, _, phrase, words = heappop(heap)
-        if len(heap) % 256 == 0 or len(known) % 256 == 0:
+        if next(popped) % 256 == 0:
             budget.check()
         lhs, rhs = productions[phrase.production]
         if phrase.inner:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 # From this many productions on, short phrases are cheaper than the automaton.
 LARGE = 1500
+# From this many on, the automaton is not worth building just for further witnesses.
+HUGE = 5000
 # These limits bound memory.
 MAX_CONFIGURATIONS = 800_000
 MAX_PHRASES = 300_000
@@ -64,7 +66,7 @@ class _Inquiry:
         grammar, budget, evidence = self.grammar, self.budget, self.evidence
         if self.size >= LARGE:
             self._try_phrases(min(4 * self.size, MAX_PHRASES))
-            if evidence.witnesses:
+            if evidence.enough or (evidence.witnesses and self.size >= HUGE):
                 return None
         self._stage("checking for LL(1)")
         if masks_fit(grammar) and is_ll1(grammar):
@@ -86,13 +88,15 @@ class _Inquiry:
         steps = 200 + 20 * self.size
         # Searching and proving take turns with growing effort, since either may be the one that ends.
         while True:
-            self._stage(f"searching from {_conflicts(len(conflicts.open))}")
+            self._stage(f"searching from LALR(1) conflicts, {len(conflicts.open):,} open")
             conflicts.search(min(steps, MAX_CONFIGURATIONS - conflicts.steps), self._afterwards())
-            if conflicts.open and not self.evidence.witnesses:
-                self._try_phrases(min(steps // 4, MAX_PHRASES))
             if self.evidence.witnesses:
                 return None
-            if conflicts.provable and (proof := self._prove(conflicts, min(steps, MAX_PROOF_STEPS))):
+            if conflicts.open:
+                self._try_phrases(min(steps // 4, MAX_PHRASES))
+            if self.evidence.witnesses:
+                continue
+            if conflicts.provable and (proof := self._prove(conflicts, steps)):
                 return proof
             if not conflicts.open or conflicts.steps >= MAX_CONFIGURATIONS:
                 return None
@@ -100,21 +104,22 @@ class _Inquiry:
 
     def _afterwards(self) -> int:
         """The effort for further causes. The verdict is known by then, so it is modest."""
-        return 300 + self.size * self.size
+        return min(300 + self.size**2 // 4, MAX_CONFIGURATIONS // 8)
 
     def _prove(self, conflicts: Conflicts, steps: int) -> str | None:
         if conflicts.open:
             self._stage("approximating the parser's stack")
-            conflicts.approximate(steps)
+            conflicts.approximate(min(steps, MAX_PROOF_STEPS))
         if not conflicts.open:
-            reason = f"no sentence can be parsed both ways from its {_conflicts(conflicts.total)}"
+            reason = "it has LALR(1) conflicts, but no sentence parses both ways from one"
             if conflicts.depth:
                 return f"{reason}, even with the parser's stack cut to a depth of {conflicts.depth}"
             return f"{reason}: the search was exhaustive"
         from cfgls.analysis.ambiguity.overlap import free_of_overlap
 
         self._stage("testing alternatives for overlap")
-        if free_of_overlap(self.grammar, conflicts.suspects(), self.budget, steps):
+        # Its steps are much cheaper than the search's.
+        if free_of_overlap(self.grammar, conflicts.suspects(), self.budget, min(4 * steps, MAX_PROOF_STEPS)):
             return "no phrase fits two alternatives, or one in two ways, even in a regular approximation"
         return None
 
@@ -122,13 +127,10 @@ class _Inquiry:
         from cfgls.analysis.ambiguity.phrases import collisions
 
         self._stage("comparing short phrases")
-        # Most collisions echo a known cause, and checking one takes time in proportion to its trees.
-        patience = 2000
         for trees in collisions(self.grammar, self.budget, steps):
             if not self.evidence.covers(trees[0].production, trees[1].production):
                 self.evidence.add(trees)
-            patience -= 1
-            if self.evidence.enough or not patience:
+            if self.evidence.enough:
                 return
             self.budget.check()
 
@@ -145,12 +147,9 @@ class _Inquiry:
             if self.budget.spent():
                 return "the time ran out before the LALR(1) conflicts were known"
             return "no short phrase is ambiguous, and the LALR(1) automaton is too large to search"
+        cleared = conflicts.total - len(conflicts.open)
         limit = "time" if self.budget.spent() else "memory"
         return (
             f"no ambiguous sentence in {conflicts.steps:,} steps of search, up to the {limit} limit; "
-            f"{len(conflicts.open)} of {_conflicts(conflicts.total)} stayed open"
+            f"LALR(1) conflicts proved harmless: {cleared:,}, still open: {len(conflicts.open):,}"
         )
-
-
-def _conflicts(count: int) -> str:
-    return f"{count} LALR(1) conflict{'' if count == 1 else 's'}"

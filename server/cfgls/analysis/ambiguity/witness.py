@@ -22,7 +22,7 @@ class Witness(NamedTuple):
     parting: tuple[int, int]
     phrase: tuple[str, ...]
     readings: tuple[str, str]
-    # The productions of the nodes that only one of the trees has.
+    # The productions of the nodes that only one tree has, or that the trees split differently.
     productions: frozenset[int]
 
 
@@ -51,7 +51,7 @@ def witness_from(grammar: Grammar, rule: str, tree_a: Tree, tree_b: Tree) -> Wit
     parting = one.production, other.production
     if one.production == other.production:
         parting = _telling_pair(one, other)
-        productions.update(parting)
+        productions.update((one.production, *parting))
     return Witness(
         sentence=tuple(whole[1]),
         trees=trees,
