@@ -47,6 +47,7 @@ def test_sentences():
         ("E -> E + E | T; T -> T * id | id", "+ both < * left"),
         ("E -> E + T | T + E | T; T -> id", "+ both"),
         ("E -> E + T | M; M -> T; T -> T * id | id", "+ left < * left"),
+        ("E -> E < T | E is Ty | T; T -> id; Ty -> id | Ty [ ]", "< left, is … postfix"),
         # An operand that holds the level or its operator, with no brackets, spoils the claim.
         ("E -> E + T | T; T -> T * F | F; F -> - E | id", None),
         ("E -> E + T | T; T -> id + id | id", "+ none"),
@@ -59,6 +60,11 @@ def test_sentences():
 )
 def test_shapes(text, expected):
     assert summary(bnf(text)) == ([expected] if expected else [])
+
+
+def test_prefix_operators_have_no_order_among_themselves():
+    (ladder,) = operator_levels(bnf("E -> E * U | U; U -> - V | V; V -> + U | id"))
+    assert describe(ladder) == ["prefix - and + bind tightest, then *.", "* is left associative."]
 
 
 def test_ebnf():
@@ -108,7 +114,7 @@ def test_claims_hold_in_nltk_trees():
                 parser = nltk.ChartParser(nltk.CFG(nltk.Nonterminal(outer.rule), productions))
                 (one, kind), (other, _) = outer.operators[0], inner.operators[0]
                 claims += 1
-                if i == j:
+                if i == j and kind in due:
                     assert groupings(parser, one[1], one[1]) == due[kind], text
                 elif i < j:
                     assert groupings(parser, one[1], other[1]) <= {"second"}, text

@@ -59,6 +59,7 @@ def test_size_is_bounded():
     doubling = bnf("; ".join(f"A{i} -> A{i + 1} A{i + 1}" for i in range(3000)) + "; A3000 -> a")
     assert token_regex(doubling, "A0") is None
     assert token_regex(doubling, "A2998") == "aaaa"
+    assert token_regex(bnf("S -> " + "a " * 30_000), "S") is None
 
 
 def test_lexical_rules_leave_out_helpers_and_syntax():

@@ -25,9 +25,14 @@ _PHRASES: dict[Kind, tuple[str, str]] = {
 
 
 @memoized
+def _reader(grammar: Grammar) -> LevelReader:
+    return LevelReader(grammar)
+
+
+@memoized
 def operator_levels(grammar: Grammar) -> Sequence[Ladder]:
     """Each chain of levels that has an infix operator, the longest first."""
-    reader = LevelReader(grammar)
+    reader = _reader(grammar)
     levels = {name: level for name in grammar.rules if (level := reader.level(name))}
     tighter = {name: next((s for s in reader.below(name) if s in levels), None) for name in levels}
     inner = set(tighter.values())
@@ -51,12 +56,16 @@ def _is_telling(operator: Operator) -> bool:
 
 def ladder_of(grammar: Grammar, rule: str) -> Ladder | None:
     """A ladder in which the rule is a level."""
+    # Most rules are no level, which is known without reading all the others.
+    if rule not in grammar.rules or _reader(grammar).level(rule) is None:
+        return None
     ladders = operator_levels(grammar)
     return next((ladder for ladder in ladders if any(level.rule == rule for level in ladder)), None)
 
 
 def describe(ladder: Ladder) -> list[str]:
     """Sentences on the order of the levels, and on each kind of operator."""
+    ladder = _ranks(ladder)
     operators = [op for level in reversed(ladder) for op in level.operators]
     # With several levels, the first sentence says which operators are unary.
     sentences = _kinds(op for op in operators if len(ladder) == 1 or op.kind not in _UNARY)
@@ -74,11 +83,23 @@ def describe_rule(grammar: Grammar, rule: str) -> list[str]:
         return []
     index = [level.rule for level in ladder].index(rule)
     sentences = _kinds(ladder[index].operators)
+    index, ladder = len(_ranks(ladder[: index + 1])) - 1, _ranks(ladder)
     neighbours = [f"tighter than {_named(level)}" for level in ladder[:index][-1:]]
     neighbours += [f"looser than {_named(level)}" for level in ladder[index + 1 : index + 2]]
     if neighbours:
         sentences.append(f"Precedence level {index + 1} of {len(ladder)}: {', '.join(neighbours)}.")
     return sentences
+
+
+def _ranks(ladder: Ladder) -> Ladder:
+    """Adjacent levels of prefix operators count as one: these can only apply in the order written."""
+    ranks: list[Level] = []
+    for level in ladder:
+        if ranks and all(op.kind == "prefix" for op in (*ranks[-1].operators, *level.operators)):
+            ranks[-1] = Level(ranks[-1].rule, ranks[-1].operators + level.operators)
+        else:
+            ranks.append(level)
+    return tuple(ranks)
 
 
 def _kinds(operators: Iterable[Operator]) -> list[str]:

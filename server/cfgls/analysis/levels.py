@@ -103,7 +103,7 @@ class LevelReader:
         if not any(symbol in self._operators for form, _ in forms if len(form) > 1 for symbol in form):
             return None
         below = self.below(name)
-        if name in below or name not in productive(grammar):
+        if name in below:
             return None
         kinds: dict[tuple[tuple[str, ...], str], Kind] = {}
         # All that can stand as an operand without being of this level.
@@ -115,10 +115,12 @@ class LevelReader:
                 for terminal in self._operators[first]:
                     key = ((terminal, *others), fixity)
                     kinds[key] = kind if kinds.get(key, kind) == kind else "both"
+                if kind == "postfix" and form.symbols[-1] not in self._operators:
+                    operands.append(form.symbols[-1:])
             else:
                 operands.append(form.symbols)
         after_operand = [parts[0] for parts, fixity in kinds if fixity != "prefix"]
-        if not kinds or not self._is_sealed(name, operands, after_operand):
+        if not (kinds and name in productive(grammar) and self._is_sealed(name, operands, after_operand)):
             return None
         operators = (Operator(self._text(parts), kind) for (parts, _), kind in kinds.items())
         return Level(name, tuple(dict.fromkeys(operators)))
@@ -139,6 +141,9 @@ class LevelReader:
             return middle, ("both" if form.loops else "right") if again else "open" if form.loops else "none"
         # Beside a bare terminal, as in `id ( args )`, there is only an operand with some structure.
         if has_left and left in self._bodies and is_operator(symbols[1]) and is_operator(right):
+            return symbols[1:], "postfix"
+        # What follows the operator in `e instanceof type` is no operand.
+        if left == name and not has_right and is_operator(symbols[1]):
             return symbols[1:], "postfix"
         if has_right and right in self._bodies and is_operator(left) and is_operator(symbols[-2]):
             return symbols[:-1], "prefix"

@@ -43,6 +43,8 @@ def sequence(*parts: Regex) -> Regex:
         items.append(item)
         while _fuse(items):
             pass
+        if len(items) > MAX_LENGTH:
+            raise TooLong
     if len(items) == 1:
         return items[0]
     text = "".join(f"(?:{item.text})" if item.kind == "choice" else item.text for item in items)
