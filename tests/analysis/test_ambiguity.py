@@ -116,6 +116,11 @@ def test_a_long_cycle_needs_no_recursion():
     assert witness.sentence == ("x",)
 
 
+def test_a_long_cycle_with_an_exit_from_each_rule():
+    grammar = bnf("; ".join(f"A{i} -> A{(i + 1) % 5000} | y{i}" for i in range(5000)))
+    assert_valid(grammar, pattern_witness(grammar, range(0, 10_000, 2), Budget(60)))
+
+
 def test_only_two_valid_trees_of_one_phrase_are_a_witness():
     grammar = bnf("S -> a | a | b; U -> u | u")
     a, again, b = Tree(0, ("a",)), Tree(1, ("a",)), Tree(2, ("b",))

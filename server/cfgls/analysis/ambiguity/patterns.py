@@ -49,7 +49,7 @@ def pattern_witness(grammar: Grammar, productions: Collection[int], budget: Budg
 def _by_phrases(part: Part, wanted: set[int], budget: Budget) -> Iterator[tuple[Tree, Tree]]:
     from cfgls.analysis.ambiguity.phrases import collisions
 
-    return collisions(part.grammar, budget, STEPS // 4)
+    return collisions(part.grammar, budget, STEPS // 4 + len(part.indexes))
 
 
 def _by_conflicts(part: Part, wanted: set[int], budget: Budget) -> Iterator[tuple[Tree, Tree]]:

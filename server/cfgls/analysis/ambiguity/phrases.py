@@ -83,4 +83,5 @@ def collisions(grammar: Grammar, budget: Budget, steps: int) -> Iterator[tuple[T
             for index, position in occurrences(grammar)[lhs]:
                 if index in total and (grown := total[index] - length[lhs] + size) <= MAX_LENGTH:
                     room -= 1
-                    heappush(heap, (grown, next(order), _Phrase(index, position, phrase), words))
+                    # Among equals the newest goes first, so that one phrase gets round a long cycle.
+                    heappush(heap, (grown, -next(order), _Phrase(index, position, phrase), words))
