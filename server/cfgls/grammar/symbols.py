@@ -106,3 +106,21 @@ def _show_item(item: Item) -> str:
     if item.operator and not others and len(first) == 1 and isinstance(first[0], str):
         return body + item.operator
     return f"( {body} ){item.operator}"
+
+
+def choices(
+    alternatives: tuple[Alternative, ...], grouped: bool
+) -> Iterator[tuple[Path, tuple[Alternative, ...]]]:
+    """A rule's alternatives, and then those of each of its groups if it has any."""
+    yield (), alternatives
+    if grouped:
+        yield from ((path, item.alternatives) for path, item in walk(alternatives) if isinstance(item, Group))
+
+
+def alternative_at(alternatives: tuple[Alternative, ...], path: Path) -> Alternative:
+    items = alternatives[path[0]]
+    for position, index in zip(path[1::2], path[2::2], strict=True):
+        group = items[position]
+        assert isinstance(group, Group)
+        items = group.alternatives[index]
+    return items

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative
-from cfgls.syntax.document import Document
 from cfgls.syntax.layout import layout_of
 from cfgls.syntax.lines import NEWLINE, Edit, Span
 from cfgls.syntax.locate import Located, statements_of
@@ -34,8 +33,9 @@ def edits_for(style: Style, change: Change) -> list[Edit]:
     return edits
 
 
-def pin_edit(document: Document, pins: str) -> Edit:
+def pin_edit(style: Style, pins: str) -> Edit:
     """A `cfgls:` comment at the top of the file, in the file's own kind of comment."""
+    document = style.document
     start = int(document.text.startswith("\ufeff"))
     lines = document.lines
     # A shebang or an editor's mode line must stay first.

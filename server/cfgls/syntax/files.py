@@ -6,6 +6,7 @@ import codecs
 import errno
 import os
 import stat
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
@@ -73,6 +74,14 @@ def read_file(path: str | os.PathLike[str]) -> SourceFile:
         return read_stream(stream)
 
 
+def grammar_files(folder: str) -> Iterator[str]:
+    """The `.cfg` files in and below a folder, but for those of hidden folders and installed packages."""
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(f for f in folders if f[0] != "." and f not in ("node_modules", "site-packages"))
+        paths = (os.path.join(parent, name) for name in sorted(names) if name.lower().endswith(".cfg"))
+        yield from filter(os.path.isfile, paths)
+
+
 def write_file(path: str | os.PathLike[str], data: bytes) -> None:
     """Replace a file in one step, through symbolic links, keeping its permissions and owner."""
     import tempfile
@@ -100,3 +109,12 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         with suppress(OSError):
             os.unlink(temporary)
         raise
+
+
+def encoding_of(path: str) -> Encoding:
+    """UTF-8 for a file that cannot be read, such as one not yet saved."""
+    with suppress(OSError, ValueError):
+        if os.path.isfile(path):
+            with open(path, "rb") as stream:
+                return decode(stream.read(limits.MAX_BYTES))[1]
+    return Encoding()

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
-from unicodedata import category, east_asian_width
 
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
 from cfgls.syntax.lexer import ARROW, BAR, COMMENT, END, NAME
 from cfgls.syntax.lines import NEWLINE, Edit, apply_edits
+from cfgls.syntax.width import width
 
 # A longer name is not worth pushing its neighbours across the page for.
 _MOST_PADDING = 32
+UNSTABLE = "New spacing would change how the file is read. Pin its notation with a `cfgls:` comment first"
 
 
 class _Part(NamedTuple):
@@ -21,13 +22,6 @@ class _Part(NamedTuple):
     end: int
     kind: str
     text: str
-
-
-def width(text: str) -> int:
-    """Columns in a terminal or an editor."""
-    if text.isascii():
-        return len(text)
-    return sum(0 if category(c) in ("Mn", "Me", "Cf") else 1 + (east_asian_width(c) in "WF") for c in text)
 
 
 def format_edits(document: Document) -> list[Edit] | None:

@@ -1,4 +1,4 @@
-"""A file's notation, inferred from general evidence. Majorities decide, so a half-typed line flips nothing."""
+"""A file's notation, from general evidence. Majorities decide, so a half-typed line flips nothing."""
 
 from __future__ import annotations
 
@@ -354,7 +354,7 @@ def _comment_vote(
     strange = sum(len(word) > 1 and word not in known for word in words)
     if marker == "#" and rest[0].glued and rest[0].kind == "word" and not used:
         return False, True
-    if quoting and marker in ("#", "//") or (quoting and used):
+    if (quoting and marker in ("#", "//")) or (quoting and used):
         return True, True
     if strange >= 2 and strange * 2 >= len(words) and not any(piece.text == "|" for piece in rest):
         return True, used or marker in ("#", "//") or strange > 2

@@ -28,16 +28,19 @@ class Style:
         self._can_write = can_write
 
     @cached_property
-    def nltk(self) -> bool:
-        """Whether NLTK can load the file, and must still be able to afterwards.
+    def loads_in_nltk(self) -> bool:
+        return re.fullmatch(_NLTK_FILE, self.document.text.lstrip("\ufeff").replace("\r", "\n")) is not None
 
-        It also loads `S -> A a`, but with single capitals and no quotes that is a textbook's notation.
+    @cached_property
+    def nltk(self) -> bool:
+        """Whether the file is in NLTK's format, and must stay so.
+
+        NLTK also loads `S -> A a`, but with single capitals and no quotes that is a textbook's notation.
         """
-        text = self.document.text.lstrip("\ufeff")
-        if not re.fullmatch(_NLTK_FILE, text.replace("\r", "\n")):
+        if not self.loads_in_nltk:
             return False
         rules = self.document.rules.rules
-        return any(len(name) > 1 for name in rules) or any(
+        return any(len(name.rstrip("0123456789")) > 1 for name in rules) or any(
             symbol.startswith('"') for rule in rules.values() for symbol in rule.symbols
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Set
 from typing import NamedTuple
 
 from cfgls.syntax import patterns
@@ -152,7 +153,7 @@ def _asks_for_more(rule: RoughRule) -> bool:
     return not rule.lines or not rule.lines[-1] or rule.lines[-1][-1].text in "|\\"
 
 
-def _without_block_comments(text: str, openers: set[str]) -> str:
+def _without_block_comments(text: str, openers: Set[str]) -> str:
     kept = rf"(?m:^[ \t]*(?:#|//).*)|\w+'*|{patterns.QUOTED}"
     return re.sub(
         rf"{kept}|({patterns.block_comment(openers)})",

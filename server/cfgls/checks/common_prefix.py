@@ -1,0 +1,96 @@
+"""Alternatives that start alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.checks.left_recursion import IMMEDIATE
+from cfgls.grammar.rules import Place, Rule
+from cfgls.grammar.symbols import Alternative, Item, choices, show
+from cfgls.rewrites.factoring import by_first_item, left_factor, shared_length
+from cfgls.rewrites.hidden_prefix import clusters, expose, factor_hidden_prefix
+
+COMMON_PREFIX = Code(
+    "common-prefix",
+    "information",
+    """Alternatives that start alike, as written or through another rule.
+
+A parser with one token of lookahead cannot choose between them.
+
+**Left-factor** turns `A -> a b | a c` into `A -> a A'` and `A' -> b | c`, or in a file that uses EBNF into
+`A -> a ( b | c )`. It takes the longest prefix first, and repeats until no two alternatives share one.
+Trees gain a node for what follows the prefix.
+
+Where a rule hides the prefix (`P -> x | Q`, `Q -> x y`) the fix inlines that rule first, and removes it if
+nothing else uses it. Trees lose its node. Inlining can go on for ever, so this is reported only where a
+few steps settle the choice. The other cases are an `ll1-conflict`.
+""",
+    top_down=True,
+)
+_NOTE = "A parser with one token of lookahead cannot choose between them."
+
+
+def check(context: Context) -> Iterator[Finding]:
+    # `A -> A x | A y` is one problem, not two.
+    skip_recursive = IMMEDIATE.name in context.active
+    for rule in context.facts.rules.values():
+        if len(rule.alternatives) > 1 or rule.has_groups:
+            yield from rule.derived(_written, skip_recursive)
+
+
+def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
+    found = []
+    name = rule.name
+    fix = Fix(f"Left-factor {name}", "safe", partial(left_factor, name=name), [name])
+    for path, alternatives in choices(rule.alternatives, rule.has_groups):
+        starts: dict[Item, dict[Alternative, int]] = {}
+        for index, items in enumerate(alternatives):
+            if items:
+                starts.setdefault(items[0], {}).setdefault(items, index)
+        for head, alike in starts.items():
+            if len(alike) > 1 and not (skip_recursive and head == name and not path):
+                length = shared_length(list(alike))
+                first, *others = (
+                    Place(name, (*path, index, 0), length) for index in list(alike.values())[:21]
+                )
+                prefix = clipped(show(next(iter(alike))[:length]))
+                message = f"{len(alike):,} alternatives of {name} start with {prefix}"
+                related = [Related(place, "the same start") for place in others]
+                found.append(Finding(COMMON_PREFIX, first, message, _NOTE, related, [fix], key=head))
+    return found
+
+
+def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterator[Finding]:
+    """This needs FIRST sets, and so the whole grammar."""
+    facts = context.facts
+    for name in facts.rules if names is None else names:
+        rule = facts.rules[name]
+        if len(rule.alternatives) < 2 or name in facts.left.component:
+            continue
+        for cluster in clusters(facts, rule.alternatives):
+            alternatives = [rule.alternatives[index] for index in cluster]
+            exposure = expose(facts, name, alternatives)
+            if not exposure or not (prefix := _shared_prefix(exposure.alternatives)):
+                continue
+            inlined = list(dict.fromkeys(exposure.inlined))
+            through = f" through {listed(inlined)}" if inlined else ""
+            rewrite = partial(factor_hidden_prefix, name=name, cluster=cluster)
+            title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
+            first, *others = (Place(name, (index, 0)) for index in cluster)
+            yield Finding(
+                COMMON_PREFIX,
+                first,
+                f"Alternatives of {name} start alike{through}: with {clipped(show(prefix))}",
+                _NOTE,
+                [Related(place, "can start the same way") for place in others],
+                [Fix(title, "safe", rewrite, [name])],
+                [Place(name, (index,)) for index in cluster],
+                key=tuple(alternatives),
+            )
+
+
+def _shared_prefix(alternatives: Sequence[Alternative]) -> Alternative:
+    alike = max(by_first_item(alternatives).values(), key=len)
+    return alike[0][: shared_length(alike)] if len(alike) > 1 else ()

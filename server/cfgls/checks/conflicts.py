@@ -1,0 +1,139 @@
+"""Ambiguities and LL(1) conflicts that no pattern explains, and witnesses for those that one does."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from cfgls.checks.finding import Code, Context, Finding, Related, clipped
+from cfgls.grammar.rules import Place
+
+if TYPE_CHECKING:
+    from cfgls.analysis.ambiguity import Verdict, Witness
+    from cfgls.analysis.budget import Budget
+    from cfgls.grammar.bnf import Grammar
+
+AMBIGUITY = Code(
+    "ambiguity",
+    "warning",
+    """A sentence with two parse trees, for a reason that no other code names.
+
+The finding stands where the trees part, and shows both readings of the smallest ambiguous phrase. It is
+never a guess: both trees were checked against the grammar. The search has a budget, so no finding is
+no proof. `cfgls ambiguity` gives the verdict, and draws the trees.
+""",
+)
+LL1_CONFLICT = Code(
+    "ll1-conflict",
+    "information",
+    """One token of lookahead is not enough, for a reason that no other code names.
+
+The finding names the token, the two alternatives that it selects, and an input that gets there. A
+conflict is no ambiguity: a parser with more lookahead, or a bottom-up one, may well cope.
+""",
+    top_down=True,
+)
+_MOST_AMBIGUITIES = 10
+_MOST_WITNESSES = 40
+_MOST_EXAMPLES = 200
+
+
+class Productions:
+    """From places in rules to the productions that they were lowered to, and back."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self._by_alternative: dict[tuple[str, int], list[int]] = {}
+        for index, origin in enumerate(grammar.origins):
+            self._by_alternative.setdefault((origin.rule, origin.path[0]), []).append(index)
+
+    def of(self, places: Sequence[Place]) -> set[int]:
+        found: set[int] = set()
+        for rule, path, _ in places:
+            if path:
+                near = self._by_alternative[rule, path[0]]
+                found.update(i for i in near if self.grammar.origins[i].path[: len(path)] == path)
+            else:
+                found.update(self.grammar.rules[rule])
+        return found
+
+    def place(self, index: int) -> Place:
+        return Place(*self.grammar.origins[index])
+
+    def show(self, index: int) -> str:
+        return clipped(self.grammar.show(self.grammar.productions[index].rhs))
+
+
+def _readings(witness: Witness) -> str:
+    return " or ".join(clipped(reading, 200) for reading in witness.readings)
+
+
+def with_witnesses(
+    productions: Productions, findings: Sequence[Finding], budget: Budget
+) -> Iterator[Finding]:
+    """The findings of ambiguous patterns, each with an example if one comes quickly."""
+    from cfgls.analysis.ambiguity import pattern_witness
+
+    for number, finding in enumerate(findings):
+        witness = None
+        if number < _MOST_WITNESSES and not budget.spent():
+            witness = pattern_witness(productions.grammar, productions.of(finding.causes), budget.share(0.5))
+        example = f"For example: {_readings(witness)}." if witness else ""
+        yield finding._replace(note=f"{finding.note} {example}".strip())
+
+
+def search(productions: Productions, explained: set[int], budget: Budget) -> Verdict:
+    from cfgls.analysis.ambiguity import decide
+
+    return decide(productions.grammar, budget, limit=_MOST_AMBIGUITIES, explained=frozenset(explained))
+
+
+def ambiguities(productions: Productions, verdict: Verdict, explained: set[int]) -> Iterator[Finding]:
+    seen = set()
+    for witness in verdict.witnesses:
+        one, other = map(productions.place, sorted(witness.parting))
+        if not explained.isdisjoint((*witness.productions, *witness.parting)) or (one, other) in seen:
+            continue
+        seen.add((one, other))
+        phrase = clipped(" ".join(witness.phrase)) or "the empty string"
+        helper = productions.grammar.helpers.get(witness.rule)
+        rule = helper.origin.rule if helper else witness.rule
+        message = f"{rule} is ambiguous: {phrase} can be read as {_readings(witness)}"
+        whole = clipped(" ".join(witness.sentence), 200)
+        note = f"A whole sentence: {whole}" if witness.sentence != witness.phrase else ""
+        related = [Related(other, "the other reading")] if other != one else []
+        causes = [productions.place(index) for index in sorted({*witness.parting, *witness.productions})]
+        yield Finding(AMBIGUITY, one, message, note, related, causes=causes)
+
+
+def ll1_conflicts(
+    context: Context, productions: Productions, explained: set[int], budget: Budget
+) -> Iterator[Finding]:
+    from cfgls.analysis import ll1
+    from cfgls.analysis.sets import END
+
+    grammar, recursive = productions.grammar, context.facts.left.component
+
+    def is_news(conflict: ll1.Conflict) -> bool:
+        pair = conflict.first, conflict.second
+        one, other = (grammar.productions[index].rhs[:1] for index in pair)
+        return not (
+            grammar.origins[conflict.first].rule in recursive
+            or (one and grammar.show(one) == grammar.show(other))
+            or explained.issuperset(pair)
+        )
+
+    for number, conflict in enumerate(filter(is_news, ll1.conflicts(grammar))):
+        first, second = productions.place(conflict.first), productions.place(conflict.second)
+        token = (
+            "the end of input" if conflict.token == END and END not in grammar.terminals else conflict.token
+        )
+        choices = f"{productions.show(conflict.first)} and {productions.show(conflict.second)}"
+        before = ll1.example(grammar, conflict) if number < _MOST_EXAMPLES and not budget.spent() else None
+        note = ""
+        if before is not None:
+            read = " ".join(before)
+            note = f"That happens after reading: {'… ' + read[-150:] if len(read) > 150 else read}"
+            note = note if before else "That happens at the start of the input."
+        message = f"With {token} next, {second.rule} cannot choose between {choices}"
+        yield Finding(LL1_CONFLICT, second, message, note, [Related(first, "the other choice")])

@@ -1,0 +1,101 @@
+"""Optional tails that can attach in two places."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from cfgls.analysis.facts import Facts
+from cfgls.analysis.patterns import branches, optional_tails, pairs
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.grammar.rules import Place
+from cfgls.grammar.symbols import alternative_at, show, symbols_in
+from cfgls.rewrites.dangling_else import resolve_dangling_else
+
+DANGLING_ELSE = Code(
+    "dangling-else",
+    "warning",
+    """An optional tail that can attach in two places.
+
+With `s -> if c then s | if c then s else s`, the `else` in `if c then if c then s else s` can belong to
+either `if`. The pattern is recognised by its structure, whatever the words, also in the factored form
+(`t -> else s | ε`), in EBNF, and where the two forms are rules of their own.
+
+**Resolve dangling else** gives each tail to the nearest construct that can take it. It adds a matched form
+of each rule that can end in the construct, such as a loop or a label, and allows only that form before
+a tail. Of each sentence's trees it keeps the one with the nearest attachment.
+""",
+)
+# The rewrite may copy the whole component for each different tail.
+_MOST_GROWTH = 20_000
+
+
+def check(context: Context) -> Iterator[Finding]:
+    facts = context.facts
+    return (found for found in facts.per_component(_findings, facts.right) if found.rule in facts.useful)
+
+
+def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
+    spine = facts.right.component[members[0]]
+    found = [
+        finding
+        for name in members
+        for finding in (*_written(facts, name, spine), *_optional(facts, name, spine))
+    ]
+    if len(found) * sum(facts.rules[name].size for name in members) > _MOST_GROWTH:
+        return [
+            finding._replace(note="Too many rules end in each other to rewrite them all.")
+            for finding in found
+        ]
+    names = list(dict.fromkeys(str(finding.rule) for finding in found))
+    rewrite = partial(resolve_dangling_else, component=members)
+    fixes = (
+        [Fix(f"Resolve dangling else in {listed(names)}", "disambiguating", rewrite, names)] if found else []
+    )
+    return [finding._replace(fixes=fixes) for finding in found]
+
+
+def _message(tail: str, body: str) -> str:
+    return f"The tail {clipped(tail)} can attach in two places: here, or at the end of the {body} before it"
+
+
+def _written(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding]:
+    found = branches(name, lambda other: facts.rules[other].alternatives, spine.__contains__)
+    seen = set()
+    for pair in pairs(name, found, spine, facts.nullable):
+        short, long = pair
+        # A pair within one other rule is reported there.
+        if (
+            (short.root != long.root or not short.via)
+            and long.place not in seen
+            and facts.is_productive(long.items)
+        ):
+            seen.add(long.place)
+            plain = not long.via and facts.rules[name].alternatives[long.root] == long.items
+            where = (
+                Place(name, (long.root, len(short.items)), len(pair.tail))
+                if plain
+                else Place(name, (long.root,))
+            )
+            related = [Related(short.place, "the form without the tail")]
+            related += [Related(long.place, "the form with the tail")] if long.via else []
+            causes = [short.place, long.place, Place(name, (short.root,)), Place(name, (long.root,))]
+            message = _message(show(pair.tail), show(short.items[-1:]))
+            yield Finding(DANGLING_ELSE, where, message, related=related, causes=causes)
+
+
+def _optional(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding]:
+    rule = facts.rules[name]
+    if not rule.has_groups and rule.symbols.isdisjoint(facts.nullable):
+        return
+    seen = set()
+    for body, tail, path in optional_tails(rule.alternatives, spine, facts.nullable):
+        around = (alternative_at(rule.alternatives, body[:length]) for length in range(1, len(body), 2))
+        if body[0] not in seen and all(map(facts.is_productive, around)) and facts.can_be_nonempty(tail):
+            seen.add(body[0])
+            inner = show([alternative_at(rule.alternatives, body[:-1])[body[-1]]])
+            length = len(alternative_at(rule.alternatives, path[:-1])) - path[-1]
+            causes = [Place(name, body[:1]), *(Place(s) for s in symbols_in([tail]) if s in facts.nullable)]
+            related = [Related(Place(name, body), "can end in this same alternative")]
+            where = Place(name, path, length)
+            yield Finding(DANGLING_ELSE, where, _message(show(tail), inner), related=related, causes=causes)

@@ -1,0 +1,90 @@
+"""What a check reports, and what it is given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from cfgls.analysis.facts import Facts
+from cfgls.grammar.rules import Place
+from cfgls.syntax.document import Document
+from cfgls.syntax.lines import Edit, Span
+
+if TYPE_CHECKING:
+    from cfgls.rewrites.draft import Declared, Rewrite
+    from cfgls.syntax.style import Style
+
+Severity = Literal["error", "warning", "information"]
+# When `cfgls fix` applies a fix: always; with --disambiguate or --select; with --select; never.
+Safety = Literal["safe", "disambiguating", "selected", "manual"]
+
+
+class Code(NamedTuple):
+    name: str
+    severity: Severity
+    # The manual page, in Markdown. Its first line is the summary.
+    doc: str
+    # It matters only to a top-down parser.
+    top_down: bool = False
+
+    def page(self) -> str:
+        scope = ", under `parser=top-down` only" if self.top_down else ""
+        return f"## {self.name}\n\n{self.doc}\nSeverity: {self.severity}{scope}.\n"
+
+
+class Context(NamedTuple):
+    document: Document
+    facts: Facts
+    # The codes that are being reported.
+    active: frozenset[str]
+    declared: Declared
+
+
+class Fix(NamedTuple):
+    """A rewrite of rules, or else a plain edit of the text."""
+
+    # A title that takes work, or depends on other rules, is made when it is shown.
+    title: str | Callable[[Context], str]
+    safety: Safety
+    rewrite: Rewrite | None = None
+    # The rules that the rewrite is sure to change. Findings that share a fix give the same ones.
+    rules: Sequence[str] = ()
+    edits: Callable[[Style], list[Edit]] | None = None
+    keeps_weights: bool = False
+
+
+class Related(NamedTuple):
+    where: Place | Span
+    message: str
+
+
+class Finding(NamedTuple):
+    code: Code
+    where: Place | Span
+    message: str
+    # What follows from it, or why there is no fix.
+    note: str = ""
+    related: Sequence[Related] = ()
+    fixes: Sequence[Fix] = ()
+    # The alternatives, or whole rules, whose ambiguity or conflict this explains.
+    causes: Sequence[Place] = ()
+    # Tells apart one rule's findings of one code, so that a fix can be seen to have removed its own.
+    key: object = None
+
+    @property
+    def rule(self) -> str | None:
+        return self.where.rule if isinstance(self.where, Place) else None
+
+
+Check = Callable[[Context], Iterable[Finding]]
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """`A`, `A and B`, `A, B and C`, or the first few of many."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def clipped(text: str, most: int = 120) -> str:
+    return text if len(text) <= most else text[: most - 2] + " …"

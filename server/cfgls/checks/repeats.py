@@ -1,0 +1,97 @@
+"""Alternatives that derive the same thing for a plain reason."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from cfgls.analysis.corners import is_nullable, is_productive
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
+from cfgls.grammar.rules import Place, Rule
+from cfgls.grammar.symbols import Alternative, Group, alternative_at, choices, show
+from cfgls.rewrites.refactorings import remove_duplicates, remove_empty_alternative
+
+DUPLICATE = Code(
+    "duplicate-alternative",
+    "warning",
+    """The same alternative twice.
+
+Every sentence that uses it has two trees. **Remove the duplicate** keeps the first.
+""",
+)
+EMPTY = Code(
+    "ambiguous-empty",
+    "warning",
+    """Two ways to derive the empty string: `A -> B | ε`, `B -> b | ε`.
+
+An option or a repetition of something that can be empty, such as `( b? )*`, is the same fault.
+
+Where one of the ways is a plain `ε`, **Remove the ε alternative** drops it. Trees then derive the empty
+string through the other alternative.
+""",
+)
+
+
+def duplicates(context: Context) -> Iterator[Finding]:
+    for rule in context.facts.rules.values():
+        if len(rule.alternatives) > 1 or rule.has_groups:
+            yield from rule.derived(_duplicates)
+
+
+def _duplicates(rule: Rule) -> list[Finding]:
+    found = []
+    name = rule.name
+    for path, alternatives in choices(rule.alternatives, rule.has_groups):
+        firsts: dict[Alternative, int] = {}
+        for index, items in enumerate(alternatives):
+            if firsts.setdefault(items, index) != index:
+                here, first = Place(name, (*path, index)), Place(name, (*path, firsts[items]))
+                title = f"Remove the duplicate alternatives of {name}"
+                fix = Fix(title, "safe", partial(remove_duplicates, name=name), [name])
+                message = f"{name} already has the alternative {clipped(show(items))}"
+                related = [Related(first, "first written here")]
+                found.append(Finding(DUPLICATE, here, message, "", related, [fix], [here, first]))
+    return found
+
+
+def empties(context: Context) -> Iterator[Finding]:
+    facts = context.facts
+    for name, rule in facts.rules.items():
+        if (rule.has_groups or name in facts.nullable) and name in facts.useful:
+            # An alternative that is empty only by way of the rule itself is a `cycle`.
+            loop = facts.left.component.get(name, frozenset()) & rule.symbols
+            dead = rule.symbols & facts.unproductive
+            yield from rule.derived(_empties, rule.symbols & facts.nullable, loop, dead)
+
+
+def _empties(
+    rule: Rule, nullable: frozenset[str], loop: frozenset[str], dead: frozenset[str]
+) -> list[Finding]:
+    found = []
+    name = rule.name
+    for path, alternatives in choices(rule.alternatives, rule.has_groups):
+        around = [alternative_at(rule.alternatives, path[:length]) for length in range(1, len(path), 2)]
+        if not all(is_productive(items, dead) for items in around):
+            continue
+        ways = {
+            items: Place(name, (*path, index))
+            for index, items in reversed(list(enumerate(alternatives)))
+            if is_nullable(items, nullable if path else nullable - loop)
+        }
+        places = list(ways.values())[::-1]
+        group = around[-1][path[-1]] if path else None
+        if isinstance(group, Group) and group.operator and places:
+            message = (
+                f"What {clipped(show([group]))} holds can be empty, so it can be empty in more than one way"
+            )
+            where = Place(name, path)
+            found.append(Finding(EMPTY, where, message, causes=[where], key=group))
+        elif len(places) > 1:
+            first, second = (clipped(show(items)) for items in list(ways)[::-1][:2])
+            message = f"{name} can be empty in more than one way: as {first} and as {second}"
+            rewrite = partial(remove_empty_alternative, name=name)
+            fix = Fix(f"Remove the ε alternative of {name}", "disambiguating", rewrite, [name])
+            fixes = [fix] if () in ways and not path and len(places) == 2 else []
+            related = [Related(place, "can also be empty") for place in [places[0], *places[2:20]]]
+            found.append(Finding(EMPTY, places[1], message, "", related, fixes, places, key=path))
+    return found

@@ -1,0 +1,80 @@
+"""Near misses of rule names. A false alarm would call a terminal a typo, so the tests are strict."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from functools import lru_cache
+
+_NEIGHBOURS = 6
+_NOT_LETTERS = str.maketrans("", "", "0123456789'′″’<>")
+
+
+def _stem(name: str) -> str:
+    return name.translate(_NOT_LETTERS)
+
+
+def _case(stem: str) -> tuple[bool, bool]:
+    return stem[:1].isupper(), stem.isupper()
+
+
+def distance(one: str, other: str, most: int) -> int:
+    """Insertions, deletions, substitutions and swaps of neighbours; anything above `most` is `most + 1`."""
+    if abs(len(one) - len(other)) > most:
+        return most + 1
+    start = next((i for i, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), None)
+    if start is None:
+        return abs(len(one) - len(other))
+    if not most:
+        return 1
+    one, other = one[start:], other[start:]
+    rests = [(one[1:], other), (one, other[1:]), (one[1:], other[1:])]
+    if one[:2] == other[1::-1]:
+        rests.append((one[2:], other[2:]))
+    return 1 + min(distance(a, b, most - 1) for a, b in rests)
+
+
+class Speller:
+    def __init__(self, names: Iterable[str]) -> None:
+        # Names that differ in digits or primes alone are different on purpose, so one stands for all.
+        self._names = {_stem(name): name for name in sorted(names, reverse=True)}
+        self._sorted = sorted(self._names), sorted(stem[::-1] for stem in self._names)
+        self._folded = {stem.lower(): stem for stem in self._names}
+
+    def near_miss(self, name: str) -> str | None:
+        stem = _stem(name)
+        if stem in self._names or len(stem) < 4:
+            return None
+        # `ifstmt` for `IfStmt` is a slip, but `Print -> print` and `number -> NUMBER` are not.
+        other = self._folded.get(stem.lower())
+        if other:
+            return self._names[other] if _case(other) == _case(stem) else None
+        most = 2 if len(stem) >= 10 else 1
+        near = ((distance(stem, c, most), c) for c in self._candidates(stem) if _is_plausible(stem, c))
+        best = min(near, default=(most + 1, ""))
+        return self._names[best[1]] if best[0] <= most else None
+
+    def _candidates(self, stem: str) -> set[str]:
+        """A slip leaves the start or the end of a name as it was, so sorting brings the two together."""
+        found: set[str] = set()
+        for step, stems in zip((1, -1), self._sorted, strict=True):
+            at = bisect_left(stems, stem[::step])
+            found.update(near[::step] for near in stems[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS])
+        return found
+
+
+def _is_plausible(stem: str, name: str) -> bool:
+    if abs(len(stem) - len(name)) > 2 or _case(stem) != _case(name):
+        return False
+    short, long = sorted((stem, name), key=len)
+    if long.lower() in (short.lower() + "s", short.lower() + "es"):
+        # `digits -> digit digits`
+        return False
+    if len(short) < 5 and len(short) == len(long):
+        # `term` and `then` are words of their own, but `trem` is not.
+        return sorted(stem) == sorted(name) and len(short) == 4
+    # Three letters are too few to tell: `for` is no slip for `form`.
+    return len(short) >= 4
+
+
+speller_for = lru_cache(maxsize=2)(Speller)

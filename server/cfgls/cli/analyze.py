@@ -1,0 +1,127 @@
+"""`cfgls analyze`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from cfgls.analysis import ll1, sets
+from cfgls.analysis.budget import Budget
+from cfgls.analysis.lalr import is_lalr1
+from cfgls.analysis.layers import describe as describe_ladder
+from cfgls.analysis.layers import operator_levels
+from cfgls.analysis.regular import lexical_rules
+from cfgls.checks.finding import clipped
+from cfgls.cli.inputs import load_grammar
+from cfgls.cli.terminal import painter, plural, progress, say
+from cfgls.export.json import json_text
+from cfgls.ide.hover import terminal_set
+from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.views import ll1_table, notation_name
+from cfgls.syntax.notation import describe
+from cfgls.syntax.width import width
+
+_MOST_TERMINALS = 60
+_WIDEST_GRID = 120
+_ANSWERS = {True: "yes", False: "no", None: "not decided within the budget"}
+
+
+def run_analyze(arguments: Namespace) -> int:
+    snapshot = load_grammar(arguments.file, arguments)
+    with progress(arguments.file) as stage:
+        stage("building the LALR(1) automaton")
+        lalr1 = is_lalr1(snapshot.document.grammar, Budget(snapshot.settings.budget))
+    if arguments.format == "json":
+        print(json_text(_record(snapshot, lalr1)))
+    else:
+        _show(snapshot, lalr1)
+    return 0
+
+
+def _precedence(snapshot: Snapshot) -> list[str]:
+    return [line for ladder in operator_levels(snapshot.document.grammar) for line in describe_ladder(ladder)]
+
+
+def _record(snapshot: Snapshot, lalr1: bool | None) -> dict[str, Any]:
+    grammar, facts = snapshot.document.grammar, snapshot.facts
+    first, follow = sets.first(grammar), sets.follow(grammar)
+    return {
+        "start": grammar.start or None,
+        "nullable": facts.in_order(facts.nullable),
+        "left_recursive": facts.in_order(facts.left.component),
+        "first": {name: sorted(sets.members(grammar, first[name])) for name in facts.rules},
+        "follow": {name: sorted(set(sets.members(grammar, follow[name]))) for name in facts.rules},
+        "ll1": ll1.is_ll1(grammar),
+        "lalr1": lalr1,
+        "notation": describe(snapshot.document.notation),
+        "precedence": _precedence(snapshot),
+        "lexical": dict(lexical_rules(grammar)),
+    }
+
+
+def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
+    grammar, facts, paint = snapshot.document.grammar, snapshot.facts, painter()
+
+    def section(title: str, rows: Sequence[Sequence[str]]) -> None:
+        if rows:
+            print(f"\n{paint('bold', title)}")
+            say("\n".join(_aligned(rows)))
+
+    counts = f"{plural(len(facts.rules), 'rule')}, {plural(len(grammar.terminals), 'terminal')}"
+    say(f"{counts}, start symbol {grammar.start or 'none'}, read as {notation_name(snapshot.document)}")
+    say(f"LL(1): {_ANSWERS[ll1.is_ll1(grammar)]}\nLALR(1): {_ANSWERS[lalr1]}")
+    say(f"Left-recursive: {clipped(' '.join(facts.in_order(facts.left.component)), 1000) or 'none'}")
+    rows = [
+        [name, _ANSWERS[name in facts.nullable]]
+        + [
+            terminal_set(grammar, masks[name], _MOST_TERMINALS)
+            for masks in (sets.first(grammar), sets.follow(grammar))
+        ]
+        for name in facts.rules
+    ]
+    section("Sets", [["rule", "nullable", "FIRST", "FOLLOW"], *rows])
+    table = ll1_table(grammar)
+    section("LL(1) table (! marks a conflict)", _table_rows(table))
+    if table["omitted"]:
+        say(f"  {table['omitted']}")
+    section("Precedence", [[line] for line in _precedence(snapshot)])
+    section(
+        "Lexical rules, and the regular expression that could replace each",
+        list(lexical_rules(grammar).items()),
+    )
+
+
+def _table_rows(table: dict[str, Any]) -> list[list[str]]:
+    """A grid if it fits, else a line for each cell."""
+
+    def cell(choices: list[str]) -> str:
+        return "! " * (len(choices) > 1) + " | ".join(choices)
+
+    tokens = table["terminals"]
+    grid = [
+        ["", *tokens],
+        *([row["rule"], *(cell(row["cells"].get(t, [])) for t in tokens)] for row in table["rows"]),
+    ]
+    if max(map(len, _aligned(grid))) <= _WIDEST_GRID:
+        return grid
+    lines = []
+    for row in table["rows"]:
+        by_choice: dict[str, list[str]] = {}
+        for token, choices in row["cells"].items():
+            by_choice.setdefault(cell(choices), []).append(token)
+        lines += [
+            [row["rule"], f"on {' '.join(found)}", f"→ {choice}"] for choice, found in by_choice.items()
+        ]
+    return lines
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> Iterable[str]:
+    widths = [min(40, max(map(width, column))) for column in zip(*rows, strict=True)]
+    for row in rows:
+        yield (
+            "  "
+            + "   ".join(
+                text + " " * (most - width(text)) for text, most in zip(row, widths, strict=True)
+            ).rstrip()
+        )

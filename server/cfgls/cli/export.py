@@ -1,0 +1,53 @@
+"""`cfgls export`."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+
+from cfgls.analysis.budget import Budget
+from cfgls.cli.inputs import STDIN, load_grammar
+from cfgls.cli.terminal import Unusable, complain, progress
+from cfgls.export.antlr import to_antlr
+from cfgls.export.bison import to_bison
+from cfgls.export.errors import ExportError, NeedsNoLeftRecursion
+from cfgls.export.json import json_text, to_json
+from cfgls.export.lark import to_lark
+from cfgls.export.nltk import to_nltk
+from cfgls.ide.snapshot import Snapshot
+
+
+def run_export(arguments: Namespace) -> int:
+    path = arguments.file
+    snapshot = load_grammar(path, arguments)
+    name = "Grammar" if path == STDIN else os.path.basename(path)
+    if snapshot.document.rules.weighted:
+        complain(f"{path}: the weights are not exported")
+    try:
+        with progress(path) as stage:
+            text = _export(snapshot, arguments.to, name, Budget(snapshot.settings.budget, progress=stage))
+    except ExportError as error:
+        raise Unusable(f"{path}: cannot export to {arguments.to}: {error}") from error
+    print(text.rstrip("\n"))
+    return 0
+
+
+def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
+    grammar = snapshot.document.grammar
+    if target == "html":
+        from cfgls.export.html import to_html
+
+        return to_html(name, snapshot.document.rules, grammar, budget)
+    if target == "json":
+        return json_text(to_json(grammar))
+    if target != "antlr":
+        return {"nltk": to_nltk, "lark": to_lark, "bison": to_bison}[target](grammar)
+    stem = os.path.splitext(name)[0]
+    try:
+        return to_antlr(grammar, stem)
+    except NeedsNoLeftRecursion as error:
+        from cfgls.ide.fixing import without_left_recursion
+
+        text = to_antlr(without_left_recursion(snapshot), stem)
+        complain(f"{name}: left recursion was eliminated, since {error}")
+        return text

@@ -1,0 +1,92 @@
+"""From the command line's paths and options to snapshots."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+
+from cfgls.checks.finding import Finding
+from cfgls.cli.terminal import Unusable, complain, plural
+from cfgls.ide.settings import SettingError, Settings, settings_for
+from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.files import grammar_files, read_file, read_stream
+
+STDIN = "-"
+
+
+def _options(arguments: Namespace) -> dict[str, str | None]:
+    given = {key: getattr(arguments, key, None) for key in ("select", "ignore", "parser", "budget")}
+    return {key: ",".join(value) if isinstance(value, list) else value for key, value in given.items()}
+
+
+def _settings(base: Callable[[], Settings], arguments: Namespace) -> Settings:
+    try:
+        return base().updated(_options(arguments))
+    except SettingError as error:
+        raise Unusable(str(error)) from error
+
+
+def load(path: str, arguments: Namespace) -> Snapshot:
+    settings = _settings(lambda: settings_for(os.path.dirname(path) or "."), arguments)
+    try:
+        document, encoding = read_stream(sys.stdin.buffer) if path == STDIN else read_file(path)
+    except OSError as error:
+        raise Unusable(f"{path}: {error.strerror}") from error
+    return Snapshot(document, settings, encoding)
+
+
+def require_grammar(path: str, snapshot: Snapshot) -> None:
+    if refusal := snapshot.document.refusal:
+        raise Unusable(f"{path}: {refusal.code}: {refusal.message}")
+
+
+def load_grammar(path: str, arguments: Namespace) -> Snapshot:
+    """For a command that answers a question about one grammar."""
+    snapshot = load(path, arguments)
+    require_grammar(path, snapshot)
+    document = snapshot.document
+    if document.problems:
+        line = document.lines.line_of(document.problems[0].span.start) + 1
+        count = plural(len(document.problems), "syntax error")
+        complain(f"{path}:{line}: {document.problems[0].message} ({count}; what cannot be read is left out)")
+    for doubt in document.doubts:
+        complain(
+            f"{path}:{document.lines.line_of(doubt.span.start) + 1}: {doubt.message} (see `cfgls check`)"
+        )
+    return snapshot
+
+
+class Inputs:
+    """The files of a command that takes many. One that is unusable is reported, and the rest go on."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments = arguments
+        self.status = 0
+        _settings(Settings, arguments)
+
+    def __iter__(self) -> Iterator[tuple[str, Snapshot]]:
+        for given in dict.fromkeys(self.arguments.paths):
+            folder = given != STDIN and os.path.isdir(given)
+            for path in grammar_files(given) if folder else [given]:
+                try:
+                    snapshot = load(path, self.arguments)
+                except Unusable as error:
+                    self.fail(str(error))
+                    continue
+                refusal = snapshot.document.refusal
+                skipped = folder or getattr(self.arguments, "skip_other_files", False)
+                if not (skipped and refusal and refusal.code == "not-a-grammar"):
+                    yield path, snapshot
+
+    def fail(self, message: str) -> None:
+        complain(message)
+        self.status = 2
+
+    def note(self, snapshot: Snapshot, findings: Iterable[Finding]) -> None:
+        """Sets the exit status for what remains in a file."""
+        for failure in snapshot.failures:
+            self.fail(f"internal error: {failure.splitlines()[0]} {failure.splitlines()[-1]}")
+        if any(finding.code.severity != "information" for finding in findings):
+            self.status = max(self.status, 1)

@@ -1,0 +1,171 @@
+"""The command line: its arguments, and how it ends. A command's module is imported only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from cfgls import __version__
+from cfgls.cli.terminal import Unusable, complain
+
+_EXAMPLES = """\
+examples:
+  cfgls check grammars/                 report the findings in a folder's .cfg files
+  cfgls fix expr.cfg --diff             show what the fixes would change
+  cfgls ambiguity expr.cfg              look for a sentence with two trees
+  cfgls parse expr.cfg "id + id * id"   draw a sentence's trees
+
+exit status: 0 nothing to report; 1 an error or warning remains, or the answer is no;
+2 the call or a file is unusable"""
+
+
+def _arguments() -> argparse.ArgumentParser:
+    layout = argparse.RawDescriptionHelpFormatter
+    description = "Check, fix and explore context-free grammars."
+    parser = argparse.ArgumentParser(
+        "cfgls", description=description, epilog=_EXAMPLES, formatter_class=layout
+    )
+    parser.add_argument("--version", action="version", version=f"cfgls {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, module: str, job: str, example: str, *positional: str) -> argparse.ArgumentParser:
+        epilog = f"example:\n  cfgls {name} {example}"
+        added = commands.add_parser(name, help=job, description=job, epilog=epilog, formatter_class=layout)
+        added.set_defaults(module=module)
+        for argument in positional:
+            if argument == "paths":
+                added.add_argument(
+                    argument, nargs="+", metavar="PATH", help="a file, a folder, or - for standard input"
+                )
+            else:
+                added.add_argument(argument, metavar=argument.upper())
+        return added
+
+    def formats(added: argparse.ArgumentParser, *others: str) -> None:
+        added.add_argument("--format", choices=("text", *others), default="text")
+
+    def budget(added: argparse.ArgumentParser) -> None:
+        added.add_argument("--budget", metavar="SECONDS", help="how long a search may take (default: 5)")
+
+    def selection(added: argparse.ArgumentParser) -> None:
+        added.add_argument("--select", metavar="A,B", action="append", help="only these codes")
+        added.add_argument("--ignore", metavar="A,B", action="append", help="not these codes")
+        added.add_argument("--parser", metavar="KIND", help="top-down (the default), bottom-up or general")
+        added.add_argument(
+            "--skip-other-files", action="store_true", help="skip a named file that is no grammar"
+        )
+        budget(added)
+
+    serve = command("serve", "serve", "Run the language server", "--stdio")
+    serve.add_argument("--stdio", action="store_true", help="use standard input and output (the only way)")
+    serve.add_argument("--clientProcessId", help=argparse.SUPPRESS)
+
+    check = command(
+        "check", "check", "Report findings", "expr.cfg --select left-recursion --format json", "paths"
+    )
+    selection(check)
+    formats(check, "json", "github")
+
+    fix = command(
+        "fix", "rewrite", "Apply fixes in place until none is left", "expr.cfg --disambiguate --diff", "paths"
+    )
+    selection(fix)
+    fix.add_argument(
+        "--disambiguate", action="store_true", help="also apply the fixes that choose between parses"
+    )
+    instead = fix.add_mutually_exclusive_group()
+    instead.add_argument("--diff", action="store_true", help="print the changes instead")
+    instead.add_argument("--stdout", action="store_true", help="print the result instead")
+
+    instead = command(
+        "format", "rewrite", "Align arrows and bars", "grammars/ --check", "paths"
+    ).add_mutually_exclusive_group()
+    instead.add_argument("--check", action="store_true", help="only say which files would change")
+    instead.add_argument("--diff", action="store_true", help="print the changes instead")
+
+    analyze = command(
+        "analyze",
+        "analyze",
+        "Show nullable, FIRST, FOLLOW, the LL(1) table and the class",
+        "expr.cfg",
+        "file",
+    )
+    formats(analyze, "json")
+    budget(analyze)
+
+    ambiguity = command(
+        "ambiguity", "sentences", "Decide ambiguity, with evidence", "expr.cfg --budget 30", "file"
+    )
+    formats(ambiguity, "json")
+    budget(ambiguity)
+
+    example = 'expr.cfg "id + id" --derivation leftmost'
+    parse = command(
+        "parse", "sentences", "Show a sentence's trees and derivations", example, "file", "sentence"
+    )
+    parse.add_argument("--derivation", choices=("leftmost", "rightmost"))
+    parse.add_argument(
+        "--trees", type=int, default=10, metavar="N", help="how many trees to show (default: 10)"
+    )
+    formats(parse, "json", "svg")
+    parse.add_argument(
+        "--budget", metavar="SECONDS", default="60", help="how long parsing may take (default: 60)"
+    )
+
+    job = "Find a shortest sentence that only one of two grammars derives"
+    budget(command("compare", "sentences", job, "before.cfg after.cfg", "old", "new"))
+
+    export = command(
+        "export", "export", "Write the grammar for another tool", "expr.cfg --to html > expr.html", "file"
+    )
+    export.add_argument("--to", required=True, choices=("json", "nltk", "lark", "bison", "antlr", "html"))
+    budget(export)
+
+    explain = command("explain", "explain", "Show a code's documentation, or list the codes", "dangling-else")
+    explain.add_argument("code", metavar="CODE", nargs="?")
+    return parser
+
+
+def run(argv: Sequence[str] | None = None) -> int:
+    arguments = _arguments().parse_args(argv)
+    try:
+        command = getattr(import_module(f"cfgls.cli.{arguments.module}"), f"run_{arguments.command}")
+        status: int = command(arguments)
+        sys.stdout.flush()
+        return status
+    except Unusable as error:
+        complain(str(error))
+    except MemoryError:
+        complain("too-large: the grammar needs more memory than there is")
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        complain(f"cannot write the output: {error.strerror}")
+    return 2
+
+
+def main() -> NoReturn:
+    # Reading makes millions of objects and no garbage, so the collector would only take time.
+    gc.set_threshold(200_000, 50, 50)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # What goes to a file or a pipe is UTF-8 whatever the locale, since ε must survive.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
+    try:
+        status = run()
+    except KeyboardInterrupt:
+        status = 130
+    except BrokenPipeError:
+        status = 141
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Python would flush a broken standard output once more on its way out, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    gc.freeze()
+    sys.exit(status)

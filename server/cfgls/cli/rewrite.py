@@ -1,0 +1,110 @@
+"""`cfgls fix` and `cfgls format`: the commands that change files."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from difflib import unified_diff
+
+from cfgls.analysis.budget import Budget
+from cfgls.checks.finding import Safety
+from cfgls.cli.inputs import STDIN, Inputs
+from cfgls.cli.terminal import complain, plural, printable, progress
+from cfgls.ide.fixing import FixAll
+from cfgls.ide.search import search
+from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.files import write_file
+from cfgls.syntax.formatter import UNSTABLE, format_edits
+from cfgls.syntax.lines import Lines, apply_edits
+
+_MOST_TITLES = 20
+
+
+def run_fix(arguments: Namespace) -> int:
+    inputs = Inputs(arguments)
+    also: list[Safety] = ["disambiguating"] if arguments.disambiguate else []
+    also += ["disambiguating", "selected"] if arguments.select else []
+    for path, snapshot in inputs:
+        if _refused(inputs, path, snapshot):
+            continue
+        with progress(path) as stage:
+            done = FixAll(snapshot, also, stage).run()
+            after = done.snapshot
+            # Only warnings decide the exit status, so the search for LL(1) conflicts is spared.
+            quiet = after.edited(
+                after.document.lines, after.given._replace(ignore=after.given.ignore | {"ll1-conflict"})
+            )
+            findings = search(quiet, Budget(quiet.settings.budget, progress=stage), witnesses=False).findings
+        if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
+            continue
+        inputs.note(quiet, findings)
+        for title, why in done.declined.items():
+            complain(f"{path}: {title} does not apply: {why}")
+        for title, why in done.withheld.items():
+            complain(f"{path}: {title} was withheld, since {why}. This is a fault of cfgls.")
+            inputs.status = max(inputs.status, 1)
+        rows = [
+            f"{path}: {plural(len(done.applied), 'fix')}",
+            *(f"  {t}" for t in done.applied[:_MOST_TITLES]),
+        ]
+        rows += [f"  … and {len(done.applied) - _MOST_TITLES:,} more"] * (len(done.applied) > _MOST_TITLES)
+        if left := Counter(finding.code.name for finding in findings):
+            counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
+            rows.append(f"  left: {counts} (see `cfgls check`)")
+        if (
+            any(fix.safety == "disambiguating" for finding in findings for fix in quiet.fixes(finding))
+            and not also
+        ):
+            rows.append("  --disambiguate would also apply the fixes that choose between parses")
+        print(printable("\n".join(rows)), file=sys.stderr)
+    return inputs.status
+
+
+def run_format(arguments: Namespace) -> int:
+    inputs = Inputs(arguments)
+    for path, snapshot in inputs:
+        if _refused(inputs, path, snapshot):
+            continue
+        edits = format_edits(snapshot.document)
+        if edits is None:
+            inputs.fail(f"{path}: {UNSTABLE}")
+            continue
+        if edits and (arguments.check or arguments.diff):
+            inputs.status = max(inputs.status, 1)
+        if not arguments.check:
+            _deliver(
+                inputs, path, snapshot, apply_edits(snapshot.document.text, edits), arguments.diff, False
+            )
+        elif edits:
+            print(printable(f"{path} would be reformatted"))
+    return inputs.status
+
+
+def _refused(inputs: Inputs, path: str, snapshot: Snapshot) -> bool:
+    if refusal := snapshot.document.refusal:
+        inputs.fail(f"{path}: {refusal.code}: {refusal.message}")
+    return bool(refusal)
+
+
+def _deliver(inputs: Inputs, path: str, snapshot: Snapshot, text: str, diff: bool, stdout: bool) -> bool:
+    """Writes the new text where it is wanted, and says whether that went well."""
+    if diff:
+        for row in unified_diff(_rows(snapshot.document.lines), _rows(Lines(text)), path, path):
+            print(row if row[-1] in "\r\n" else f"{row}\n\\ No newline at end of file\n", end="")
+    elif stdout or path == STDIN:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(snapshot.encoding.encode(text))
+    elif text != snapshot.document.text:
+        try:
+            write_file(path, snapshot.encoding.encode(text))
+        except OSError as error:
+            inputs.fail(f"{path}: cannot write the file, which is unchanged: {error.strerror}")
+            return False
+    sys.stdout.flush()
+    return True
+
+
+def _rows(lines: Lines) -> list[str]:
+    rows = (lines.text[start : lines.start_of(number + 1)] for number, start in enumerate(lines.starts))
+    return list(filter(None, rows))

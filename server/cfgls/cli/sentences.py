@@ -1,0 +1,118 @@
+"""`cfgls ambiguity`, `parse` and `compare`: the commands whose evidence is a sentence."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import Any
+
+from cfgls.analysis.ambiguity import decide
+from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.compare import compare
+from cfgls.analysis.derivations import derivation
+from cfgls.analysis.forest import parse
+from cfgls.analysis.tokens import tokenize
+from cfgls.cli.inputs import load_grammar
+from cfgls.cli.terminal import Unusable, complain, plural, progress, say
+from cfgls.export.json import json_text
+from cfgls.export.trees import tree_text, trees_svg
+from cfgls.grammar.symbols import EPSILON
+from cfgls.ide.search import qualified
+from cfgls.ide.views import parse_summary
+
+
+def run_ambiguity(arguments: Namespace) -> int:
+    snapshot = load_grammar(arguments.file, arguments)
+    grammar = snapshot.document.grammar
+    with progress(arguments.file) as stage:
+        verdict = qualified(snapshot, decide(grammar, Budget(snapshot.settings.budget, progress=stage)))
+    record: dict[str, Any] = {"verdict": verdict.verdict, "reason": verdict.reason}
+    rows = [f"{verdict.verdict}: {verdict.reason}"]
+    for witness in verdict.witnesses[:1]:
+        record |= {"sentence": list(witness.sentence), "trees": list(witness.trees)}
+        if arguments.format == "text":
+            rows.append(f"Sentence: {' '.join(witness.sentence) or EPSILON}")
+            rows += [
+                f"Tree {number}\n{tree_text(grammar, tree)}" for number, tree in enumerate(witness.trees, 1)
+            ]
+    if arguments.format == "json":
+        print(json_text(record))
+    else:
+        say("\n\n".join(rows))
+    return 0
+
+
+def run_parse(arguments: Namespace) -> int:
+    snapshot = load_grammar(arguments.file, arguments)
+    grammar = snapshot.document.grammar
+    tokens = tokenize(grammar, arguments.sentence)
+    try:
+        with progress(arguments.file) as stage:
+            stage("parsing")
+            parsed = parse(grammar, tokens, Budget(snapshot.given.budget), max(0, arguments.trees))
+    except OutOfBudget:
+        raise Unusable(
+            "too-large: the sentence needs more time (see --budget) or memory than parsing may take"
+        ) from None
+    summary = parse_summary(grammar, tokens, parsed)
+    order = arguments.derivation
+    derivations = (
+        [[list(form) for form in derivation(grammar, tree, order)] for tree in parsed.trees] if order else []
+    )
+    if arguments.format == "json":
+        record: dict[str, Any] = {
+            "accepted": parsed.accepted,
+            "count": parsed.count,
+            "trees": list(parsed.trees),
+        }
+        if not parsed.accepted:
+            record |= {"position": (parsed.position or 0) + 1, "expected": list(parsed.expected)}
+        print(json_text(record | ({"derivations": derivations} if order else {})))
+    elif arguments.format == "svg" and parsed.accepted:
+        print(trees_svg(grammar, parsed.trees, tokens=tokens))
+    elif arguments.format == "svg":
+        complain(summary)
+    else:
+        say(
+            summary
+            + f"; showing {len(parsed.trees)}" * (parsed.accepted and parsed.count != len(parsed.trees))
+        )
+        for index, tree in enumerate(parsed.trees):
+            say(f"\n{tree_text(grammar, tree, tokens)}")
+            if order:
+                say("\n  " + "\n⇒ ".join(" ".join(form) or EPSILON for form in derivations[index]))
+    return 0 if parsed.accepted else 1
+
+
+def run_compare(arguments: Namespace) -> int:
+    old, new = load_grammar(arguments.old, arguments), load_grammar(arguments.new, arguments)
+    with progress(arguments.new) as stage:
+        stage("comparing sentences")
+        found = compare(old.document.grammar, new.document.grammar, Budget(old.settings.budget))
+    agreed = (
+        f"all sentences of up to {plural(found.checked_length, 'token')} agree"
+        if found.checked_length >= 0
+        else ""
+    )
+    if found.sentence is not None:
+        path = arguments.old if found.only_in == "old" else arguments.new
+        say(f"Only {path} derives: {' '.join(found.sentence) or EPSILON}")
+        say(
+            "No shorter sentence tells them apart."
+            if found.shortest
+            else f"There may be a shorter one; {agreed or 'no length was fully checked'}."
+        )
+        return 1
+    if found.complete:
+        say(
+            "The languages are equal"
+            + (
+                ", as far as the files can be read."
+                if old.document.problems or new.document.problems
+                else "."
+            )
+        )
+    else:
+        sampled = f"{plural(found.sampled, 'sampled sentence')} agree" * bool(found.sampled)
+        checked = ", and ".join(filter(None, [agreed, sampled])) or "the budget allowed no check"
+        say(f"No difference found: {checked}. That is no proof.")
+    return 0

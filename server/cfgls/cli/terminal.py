@@ -1,0 +1,77 @@
+"""Colour, progress and complaints."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import monotonic
+
+_COLOURS = {
+    "error": "1;31",
+    "warning": "1;33",
+    "information": "1;36",
+    "fix": "32",
+    "frame": "34",
+    "bold": "1",
+}
+# A grammar's control characters must not steer the terminal.
+_CONTROLS = {code: "\ufffd" for code in [*range(32), *range(127, 160)] if code != 10} | {9: " "}
+_QUIET_SECONDS = 0.5
+
+
+class Unusable(Exception):
+    """The call or a file is unusable: one line on standard error, and exit status 2."""
+
+
+def printable(text: str) -> str:
+    return text.translate(_CONTROLS)
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def complain(message: str) -> None:
+    print(f"cfgls: {printable(message)}", file=sys.stderr)
+
+
+def painter() -> Callable[[str, str], str]:
+    """`paint(role, text)`, which colours only on a terminal."""
+    wanted = (sys.stdout.isatty() and os.environ.get("TERM") != "dumb") or os.environ.get("FORCE_COLOR")
+    if wanted and not os.environ.get("NO_COLOR"):
+        return lambda role, text: f"\x1b[{_COLOURS[role]}m{printable(text)}\x1b[0m"
+    return lambda role, text: printable(text)
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
+
+
+@contextmanager
+def progress(subject: str) -> Iterator[Callable[[str], None]]:
+    """On a terminal, work that takes a while gets a line with its stage and its time, erased at the end."""
+    if not sys.stderr.isatty():
+        yield lambda stage: None
+        return
+    from threading import Event, Thread
+
+    stages, start, ended = ["working"], monotonic(), Event()
+
+    def tick() -> None:
+        if not ended.wait(_QUIET_SECONDS):
+            while not ended.is_set():
+                line = printable(f"{subject}: {stages[-1]} ({monotonic() - start:.0f} s)")
+                columns = os.get_terminal_size(2).columns or 80
+                print(f"\r\x1b[K{line[-columns + 1 :]}", end="", file=sys.stderr, flush=True)
+                ended.wait(0.25)
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    ticker = Thread(target=tick, daemon=True)
+    ticker.start()
+    try:
+        yield stages.append
+    finally:
+        ended.set()
+        ticker.join()

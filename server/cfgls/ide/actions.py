@@ -1,0 +1,157 @@
+"""The quick fixes and refactorings on offer at a place in the text."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from difflib import SequenceMatcher
+from functools import partial
+from typing import NamedTuple
+
+from cfgls.checks.catalog import CODES
+from cfgls.checks.common_prefix import check_hidden
+from cfgls.checks.finding import Finding, Fix
+from cfgls.checks.reading import NOTATION
+from cfgls.checks.undefined import UNDEFINED
+from cfgls.ide.fixing import FixAll, Task, apply_fix, tasks
+from cfgls.ide.reports import span_of
+from cfgls.ide.snapshot import Snapshot
+from cfgls.rewrites import refactorings, repetition
+from cfgls.syntax.lines import Edit, Lines, Span, difference
+from cfgls.syntax.locate import Locator, occurrence_at, statement_at
+
+FIX_ALL = "source.fixAll.cfgls"
+_MOST_BLOCKS = 50
+_MOST_DIFFED_LINES = 3000
+
+
+class Outcome(NamedTuple):
+    edits: list[Edit]
+    # What the user should be told besides.
+    warning: str = ""
+
+
+class Action(NamedTuple):
+    title: str
+    kind: str
+    # Raises `Declined` or `Withheld`.
+    run: Callable[[], Outcome]
+    findings: tuple[Finding, ...] = ()
+    preferred: bool = False
+
+
+def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
+    """The fixes for the findings at the span come first, and then those for the rest of its rules."""
+    document = snapshot.document
+    if document.refusal or not document.blocks:
+        return []
+    first, last = (
+        min(bisect_right(document.offsets, at), len(document.blocks)) - 1
+        for at in (span.start, max(span.start, span.end - 1))
+    )
+    blocks = document.blocks[first : last + 1][:_MOST_BLOCKS]
+    rules = {
+        statement.name for block in blocks for statement in block.statements
+    } & snapshot.facts.rules.keys()
+    near = Span(document.offsets[first], document.offsets[last + 1])
+    locator = Locator(document)
+
+    def distance(finding: Finding) -> tuple[int, int]:
+        start, end = span_of(locator, finding.where)
+        return max(0, start - span.end, span.start - end), list(CODES).index(finding.code.name)
+
+    doubts = [
+        f for f in snapshot.found({NOTATION.name}) if near.start <= span_of(locator, f.where).start < near.end
+    ]
+    findings = [*doubts, *snapshot.found_in(CODES.keys(), rules), *_undefined_at(snapshot, span, rules)]
+    found: dict[str, Action] = {}
+    for task in tasks(snapshot, sorted((f for f in findings if f.fixes), key=distance)):
+        reported = tuple(snapshot.reported(task.findings))
+        # The rewrite for a silenced finding is still a refactoring.
+        if reported or task.fix.rewrite:
+            title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
+            preferred = bool(reported) and not found and task.fix.safety in ("safe", "disambiguating")
+            found.setdefault(title, Action(title, kind, partial(_run, snapshot, task), reported, preferred))
+    for kind, fix in _refactorings(snapshot, span):
+        if not snapshot.obstacle(fix):
+            title = snapshot.title(fix)
+            found[title] = Action(title, kind, partial(_run, snapshot, Task(fix)))
+    return list(found.values())
+
+
+def _undefined_at(snapshot: Snapshot, span: Span, rules: set[str]) -> list[Finding]:
+    """An undefined name is reported at its first use, but can be fixed from any."""
+    at = occurrence_at(snapshot.document, span.start)
+    return [f for f in snapshot.found({UNDEFINED.name}) if at and f.key == at.symbol and f.rule not in rules]
+
+
+def _run(snapshot: Snapshot, task: Task) -> Outcome:
+    return Outcome(apply_fix(snapshot, task).edits)
+
+
+def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
+    document, facts = snapshot.document, snapshot.facts
+    statement, at = statement_at(document, span.start), occurrence_at(document, span.start)
+    rule = facts.rules.get(statement.name) if statement else None
+    if not rule:
+        return
+    name = rule.name
+    if span.start < span.end and (place := Locator(document).selection(span)):
+        yield (
+            "refactor.extract",
+            Fix("Extract a rule", "manual", partial(refactorings.extract, place=place), [name]),
+        )
+    if at and at.symbol in facts.rules and at.symbol not in facts.rules[at.symbol].symbols:
+        users = facts.in_order(facts.users.get(at.symbol, ())) if at.defines else [name]
+        if users:
+            title = f"Inline {at.symbol} " + ("everywhere" if at.defines else f"in {name}")
+            rewrite = partial(refactorings.inline, name=at.symbol, users=users)
+            yield "refactor.inline", Fix(title, "manual", rewrite, [at.symbol, *users])
+    if rule.has_groups:
+        yield (
+            "refactor.rewrite",
+            Fix(f"Convert {name} from EBNF to BNF", "manual", partial(repetition.to_bnf, name=name), [name]),
+        )
+    if (
+        document.notation.ebnf
+        and repetition.as_repetition(name, rule.alternatives)
+        and not snapshot.style.nltk
+    ):
+        rewrite = partial(repetition.to_repetition, name=name)
+        yield "refactor.rewrite", Fix(f"Convert {name} to EBNF repetition", "manual", rewrite, [name])
+
+
+def fix_all_action(snapshot: Snapshot) -> Action | None:
+    findings = snapshot.findings(whole_grammar=False)
+    due = any(fix.safety == "safe" for finding in findings for fix in snapshot.fixes(finding))
+    if not due and not FixAll(snapshot).due(check_hidden):
+        return None
+    return Action(
+        "Fix all: left recursion, common prefixes and duplicates", FIX_ALL, partial(_fix_all, snapshot)
+    )
+
+
+def _fix_all(snapshot: Snapshot) -> Outcome:
+    done = FixAll(snapshot).run()
+    warnings = [f"{title} was left out: {why}" for title, why in (done.withheld | done.declined).items()]
+    return Outcome(line_edits(snapshot.document.lines, done.snapshot.document.lines), "\n".join(warnings[:5]))
+
+
+def line_edits(old: Lines, new: Lines) -> list[Edit]:
+    """Edits of whole lines that leave the unchanged ones alone, so that the editor keeps its marks."""
+    edit = difference(old.text, new.text)
+    if old.text == new.text:
+        return []
+    first, kept = max(0, old.line_of(edit.start) - 1), len(old.starts) - old.line_of(edit.end) - 1
+    stops = len(old.starts) - kept, len(new.starts) - kept
+    was, now = (
+        [t.text[t.starts[n] : t.start_of(n + 1)] for n in range(first, stop)]
+        for t, stop in zip((old, new), stops, strict=True)
+    )
+    if len(was) > _MOST_DIFFED_LINES:
+        return [Edit(old.starts[first], old.start_of(stops[0]), "".join(now))]
+    return [
+        Edit(old.start_of(first + a), old.start_of(first + b), "".join(now[c:d]))
+        for tag, a, b, c, d in SequenceMatcher(None, was, now).get_opcodes()
+        if tag != "equal"
+    ]

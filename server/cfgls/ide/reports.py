@@ -1,0 +1,72 @@
+"""Findings with their places in the text, as both the terminal and the editor show them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from heapq import nsmallest
+from typing import NamedTuple
+
+from cfgls.checks.catalog import CODES
+from cfgls.checks.finding import Finding, Severity
+from cfgls.grammar.rules import Place
+from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.lines import Span
+from cfgls.syntax.locate import Locator
+
+_IMPORTANCE = {code: index for index, code in enumerate(CODES)}
+
+
+class Report(NamedTuple):
+    span: Span
+    code: str
+    severity: Severity
+    message: str
+    note: str
+    rule: str | None
+    related: tuple[tuple[Span, str], ...]
+    fixes: tuple[str, ...]
+
+    @property
+    def text(self) -> str:
+        """The message and the note as one paragraph."""
+        stop = "" if self.message.endswith("?") else "." if self.message[-1].isalnum() else " ."
+        return f"{self.message}{stop} {self.note}" if self.note else self.message
+
+
+def span_of(locator: Locator, where: Place | Span) -> Span:
+    return where if isinstance(where, Span) else locator.span(where)
+
+
+def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
+    """In the order of the text."""
+    locator = Locator(snapshot.document)
+    found = []
+    for finding in findings:
+        obstacle = next(filter(None, map(snapshot.obstacle, finding.fixes)), "")
+        found.append(
+            Report(
+                span_of(locator, finding.where),
+                finding.code.name,
+                finding.code.severity,
+                finding.message,
+                f"{finding.note} {obstacle}".strip(),
+                finding.rule,
+                tuple([(span_of(locator, where), message) for where, message in finding.related]),
+                tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),
+            )
+        )
+    return sorted(found, key=lambda report: (report.span.start, _IMPORTANCE[report.code], report))
+
+
+def most_important(snapshot: Snapshot, findings: list[Finding]) -> tuple[list[Report], int]:
+    """As many as an editor should get, the most important first, and how many are left out."""
+    limit, order = snapshot.settings.max_findings, snapshot.facts.order
+
+    def rank(finding: Finding) -> tuple[int, int, tuple[int, ...]]:
+        where = finding.where
+        place = (-1, tuple(where)) if isinstance(where, Span) else (order[where.rule], where.path)
+        return _IMPORTANCE[finding.code.name], *place
+
+    chosen = nsmallest(limit, findings, key=rank) if len(findings) > limit else findings
+    shown = sorted(reports(snapshot, chosen, titles=False), key=lambda report: _IMPORTANCE[report.code])
+    return shown, len(findings) - len(chosen)

@@ -1,0 +1,69 @@
+"""The findings that take a search: witnesses, ambiguities and LL(1) conflicts."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from cfgls.analysis.budget import Budget
+from cfgls.checks import catalog, conflicts
+from cfgls.checks.common_prefix import COMMON_PREFIX
+from cfgls.checks.conflicts import AMBIGUITY, LL1_CONFLICT, Productions
+from cfgls.checks.finding import Finding
+from cfgls.ide.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from cfgls.analysis.ambiguity import Verdict
+
+_PATTERNS = frozenset(code.name for code in catalog.PATTERNS)
+
+
+class Searched(NamedTuple):
+    # All that is reported, the structural findings too.
+    findings: list[Finding]
+    verdict: Verdict | None = None
+
+
+def search(
+    snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False, witnesses: bool = True
+) -> Searched:
+    active, findings = snapshot.context.active, snapshot.findings()
+    patterns = [finding for finding in findings if witnesses and finding.code.name in _PATTERNS]
+    general = want_verdict or AMBIGUITY.name in active or LL1_CONFLICT.name in active
+    if not snapshot.document.rules.rules or not (patterns or general):
+        return Searched(findings)
+    productions = Productions(snapshot.document.grammar)
+    order = snapshot.facts.order
+    patterns.sort(key=lambda finding: (order[str(finding.rule)], finding.where))
+    shown = snapshot.guarded(
+        "for witnesses", lambda: conflicts.with_witnesses(productions, patterns, budget.share(0.3))
+    )
+    if shown:
+        findings = [finding for finding in findings if finding.code.name not in _PATTERNS] + shown
+    if not general:
+        return Searched(findings)
+    # What a specific code explains stays explained when that code is ignored.
+    explained = productions.of([place for finding in snapshot.found(_PATTERNS) for place in finding.causes])
+    verdicts: list[Verdict] = []
+
+    def ambiguities() -> list[Finding]:
+        verdicts.append(qualified(snapshot, conflicts.search(productions, explained, budget.share(0.9))))
+        return list(conflicts.ambiguities(productions, verdicts[0], explained))
+
+    more = snapshot.guarded("ambiguity", ambiguities) if want_verdict or AMBIGUITY.name in active else []
+    if LL1_CONFLICT.name in active and not budget.cancelled():
+        causes = [
+            place for finding in more + snapshot.found({COMMON_PREFIX.name}) for place in finding.causes
+        ]
+        known = explained | productions.of(causes)
+        more += snapshot.guarded(
+            "ll1-conflict", lambda: conflicts.ll1_conflicts(snapshot.context, productions, known, budget)
+        )
+    return Searched(findings + snapshot.reported(more), verdicts[0] if verdicts else None)
+
+
+def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
+    """A proof about the readable rules says nothing of the whole file."""
+    if verdict.verdict == "unambiguous" and snapshot.document.problems:
+        reason = f"part of the file cannot be read; the rest is unambiguous, as {verdict.reason}"
+        return verdict._replace(verdict="undecided", reason=reason)
+    return verdict

@@ -1,0 +1,111 @@
+"""One version of a document under its settings: the thing that every feature asks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cfgls.analysis.facts import Facts
+from cfgls.checks import catalog, reading
+from cfgls.checks.common_prefix import COMMON_PREFIX, check_hidden
+from cfgls.checks.finding import Check, Context, Finding, Fix
+from cfgls.ide.comments import Comments
+from cfgls.ide.settings import Settings
+from cfgls.syntax.document import Document
+from cfgls.syntax.files import Encoding
+from cfgls.syntax.lines import Lines
+
+if TYPE_CHECKING:
+    from cfgls.syntax.style import Style
+
+_DEFAULTS = Settings()
+_UTF8 = Encoding()
+
+
+class Snapshot:
+    def __init__(
+        self,
+        document: Document,
+        settings: Settings = _DEFAULTS,
+        encoding: Encoding = _UTF8,
+        previous: Snapshot | None = None,
+    ) -> None:
+        self.document, self.encoding = document, encoding
+        # The settings from outside, before the file's own comments.
+        self.given = settings
+        self.comments = Comments(document, settings)
+        self.settings = self.comments.settings
+        self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
+        active = frozenset(filter(self.settings.reports, catalog.CODES))
+        self.context = Context(document, self.facts, active, self.comments.declared)
+        # The checks that raised, each with its traceback. The others' findings are still good.
+        self.failures: list[str] = []
+        self._found: dict[Check, list[Finding]] = {}
+
+    def edited(self, text: str | Lines, settings: Settings | None = None) -> Snapshot:
+        return Snapshot(Document(text, self.document), settings or self.given, self.encoding, self)
+
+    @cached_property
+    def style(self) -> Style:
+        from cfgls.syntax.style import Style
+
+        return Style(self.document, self.encoding.has)
+
+    def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
+        try:
+            return list(work())
+        except Exception:
+            from traceback import format_exc
+
+            self.failures.append(f"The check {name} failed:\n{format_exc()}")
+            return []
+
+    def run(self, check: Check) -> list[Finding]:
+        """All that a check finds, whether or not it is reported."""
+        if check not in self._found:
+            self._found[check] = self.guarded(
+                f"{check.__module__}.{check.__name__}", lambda: check(self.context)
+            )
+        return self._found[check]
+
+    def found(self, codes: Collection[str], *, whole_grammar: bool = True) -> list[Finding]:
+        """The findings with these codes, from just the checks that they need."""
+        checks = catalog.STRUCTURAL | catalog.GLOBAL if whole_grammar else catalog.STRUCTURAL
+        needed = [check for check, own in checks.items() if any(code.name in codes for code in own)]
+        return [finding for check in needed for finding in self.run(check) if finding.code.name in codes]
+
+    def found_in(self, codes: Collection[str], rules: Collection[str | None]) -> list[Finding]:
+        """The same for a few rules, which spares the pass over all."""
+        found = [finding for finding in self.found(codes, whole_grammar=False) if finding.rule in rules]
+        if COMMON_PREFIX.name in codes:
+            found += self.guarded("common-prefix", lambda: check_hidden(self.context, filter(None, rules)))
+        return found
+
+    def reported(self, findings: Iterable[Finding]) -> list[Finding]:
+        active, silences = self.context.active, self.comments.silences
+        return [finding for finding in findings if finding.code.name in active and not silences(finding)]
+
+    def findings(self, *, whole_grammar: bool = True) -> list[Finding]:
+        """What is reported without a search, in no order."""
+        if refusal := reading.refusal(self.document):
+            return [refusal]
+        # A comment that makes no sense may be the very one that was to select or ignore a code.
+        return self.comments.problems + self.reported(
+            self.found(self.context.active, whole_grammar=whole_grammar)
+        )
+
+    def obstacle(self, fix: Fix) -> str:
+        """Why a rewrite is not offered, if it is not."""
+        rules = self.document.rules
+        if fix.rewrite and rules.weighted and not fix.keeps_weights:
+            return "No fix is offered, since it could not keep the probabilities right."
+        if fix.rewrite and rules.incomplete and (broken := sorted(rules.incomplete.intersection(fix.rules))):
+            return f"No fix is offered while part of {broken[0]} cannot be read."
+        return ""
+
+    def fixes(self, finding: Finding) -> list[Fix]:
+        return [fix for fix in finding.fixes if not self.obstacle(fix)]
+
+    def title(self, fix: Fix) -> str:
+        return fix.title if isinstance(fix.title, str) else fix.title(self.context)

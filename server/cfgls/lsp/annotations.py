@@ -1,0 +1,144 @@
+"""Handlers for what an editor draws on the text: hovers, hints, the lens and semantic tokens."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+from contextlib import suppress
+
+from lsprotocol import types
+
+from cfgls.analysis import ll1
+from cfgls.grammar.rules import Place
+from cfgls.ide import highlighting
+from cfgls.ide.hover import Description, describe, lookahead_hints
+from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.views import notation_name
+from cfgls.lsp.positions import Json, Positions
+from cfgls.lsp.server import Server
+from cfgls.syntax.lines import Span
+from cfgls.syntax.locate import Locator, occurrence_at
+
+_TOKEN_TYPES = {
+    "definition": "function",
+    "rule": "function",
+    "terminal": "string",
+    "empty": "keyword",
+    "pattern": "regexp",
+    "weight": "number",
+    "punctuation": "operator",
+    "comment": "comment",
+}
+_LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TOKEN_TYPES.values())), ["definition"])
+_TOKEN_NUMBERS = {role: _LEGEND.token_types.index(name) for role, name in _TOKEN_TYPES.items()}
+# Above this, the tokens of a whole file would compete with each keystroke. Ranges are still answered.
+_MOST_TEXT_FOR_TOKENS = 300_000
+# How long a lens waits for the search, for a client that cannot be told to ask again.
+_LENS_PATIENCE = 1.0
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
+
+
+def _markdown(description: Description) -> str:
+    """All of the grammar's text goes in code spans, where it cannot be taken for markup."""
+    fence = _fence(description.definition, 3)
+    lines = [f"{fence}cfgls\n{description.definition}\n{fence}"]
+    for label, value in description.facts:
+        ticks, pad = _fence(value, 1), " " * ("`" in value)
+        lines.append(f"- **{label}:** {ticks}{pad}{value}{pad}{ticks}")
+    return "\n".join(lines)
+
+
+def _tokens(snapshot: Snapshot, positions: Positions, span: Span) -> Json:
+    lines, data = positions.lines, list[int]()
+    line = column = 0
+    for start, end, role in highlighting.roles(snapshot.document, span):
+        # Few clients take a token of several lines.
+        for number in range(lines.line_of(start), lines.line_of(end) + 1):
+            first, last = max(start, lines.starts[number]), min(end, lines.end_of(number))
+            if first < last:
+                at = positions.position(first)["character"]
+                length = positions.units(lines.text[first:last])
+                data += [
+                    number - line,
+                    at - column * (number == line),
+                    length,
+                    _TOKEN_NUMBERS[role],
+                    int(role == "definition"),
+                ]
+                line, column = number, at
+    return {"data": data}
+
+
+def register(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    async def hover(params: types.HoverParams) -> Json | None:
+        def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
+            at = occurrence_at(snapshot.document, positions.offset(params.position))
+            if at is None:
+                return None
+            found = describe(snapshot, at.symbol)
+            if types.MarkupKind.Markdown in server.can("text_document.hover.content_format", []):
+                contents = {"kind": "markdown", "value": _markdown(found)}
+            else:
+                facts = (f"{label}: {value}" for label, value in found.facts)
+                contents = {"kind": "plaintext", "value": "\n".join([found.definition, "", *facts])}
+            return {"contents": contents, "range": positions.range(at.span)}
+
+        return await server.answer(params.text_document.uri, compute)
+
+    @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
+    async def inlay_hints(params: types.InlayHintParams) -> list[Json] | None:
+        def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
+            hints = lookahead_hints(snapshot, positions.span(params.range))
+            return [
+                {"position": positions.position(at), "label": label, "paddingLeft": True}
+                for at, label in hints
+            ]
+
+        return await server.answer(params.text_document.uri, compute)
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
+    async def code_lens(params: types.CodeLensParams) -> list[Json] | None:
+        file = server.files.get(params.text_document.uri)
+        if file and not server.can("workspace.code_lens.refresh_support"):
+            with suppress(TimeoutError):
+                await asyncio.wait_for(file.searched.wait(), _LENS_PATIENCE)
+        result, ended = (file.result, file.searched.is_set()) if file else (None, True)
+
+        def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
+            document = snapshot.document
+            if not document.rules.rules:
+                return []
+            parts = [notation_name(document)]
+            if result or len(document.text) < _MOST_TEXT_FOR_TOKENS:
+                fits = result.ll1 if result else ll1.is_ll1(document.grammar)
+                parts.append(
+                    ("LL(1)" if fits else "not LL(1)") + " as far as it can be read" * bool(document.problems)
+                )
+            verdict = (
+                result.verdict["verdict"] if result else "undecided" if ended else "searching for ambiguity…"
+            )
+            parts.append("ambiguity undecided" if verdict == "undecided" else verdict)
+            command = {"title": " · ".join(parts), "command": str(server.options.get("lensCommand") or "")}
+            where = positions.range(Locator(document).span(Place(document.rules.start)))
+            return [{"range": where, "command": command}]
+
+        return await server.answer(params.text_document.uri, compute)
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
+    async def all_tokens(params: types.SemanticTokensParams) -> Json | None:
+        def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
+            length = len(snapshot.document.text)
+            return _tokens(snapshot, positions, Span(0, length)) if length <= _MOST_TEXT_FOR_TOKENS else None
+
+        return await server.answer(params.text_document.uri, compute)
+
+    @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
+    async def some_tokens(params: types.SemanticTokensRangeParams) -> Json | None:
+        return await server.answer(
+            params.text_document.uri,
+            lambda snapshot, positions: _tokens(snapshot, positions, positions.span(params.range)),
+        )

@@ -1,0 +1,215 @@
+"""The server's state: open documents, their settings, and when each is analysed."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import os
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import count
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
+
+from cfgls import __version__
+from cfgls.ide.reports import Report, most_important
+from cfgls.ide.settings import SettingError, Settings, settings_for
+from cfgls.ide.snapshot import Snapshot
+from cfgls.lsp import diagnostics
+from cfgls.lsp.background import Background
+from cfgls.lsp.positions import Positions
+from cfgls.lsp.transport import Protocol
+from cfgls.lsp.worker import Job, Result
+from cfgls.syntax.document import Document
+from cfgls.syntax.files import Encoding, encoding_of
+from cfgls.syntax.lines import Edit, Lines
+
+T = TypeVar("T")
+logger = logging.getLogger(__name__)
+# Up to this much text, the checks that take a pass over the whole grammar are not worth waiting for.
+_SMALL = 5000
+# Keys under `cfgls` that are for the client, or that only say what it can do.
+CLIENT_KEYS = ("server", "python", "trace", "lensCommand", "notifyAnalyzed")
+_serials = count()
+
+
+class OpenFile:
+    def __init__(self, uri: str, version: int, text: str) -> None:
+        self.uri, self.version, self.lines = uri, version, Lines(text)
+        self.path = to_fs_path(uri) if uri.startswith("file:") else None
+        # An editor does not tell the encoding, but a fix must not write what it lacks.
+        self.encoding = encoding_of(self.path) if self.path else Encoding()
+        self.snapshot: Snapshot | None = None
+        self.result: Result | None = None
+        self.published: object = None
+        self.touch()
+
+    def touch(self) -> None:
+        """The text or the settings changed."""
+        # Unlike the client's version, this never comes round again.
+        self.serial = next(_serials)
+        self.stale = True
+        self.result = None
+        self.searched = asyncio.Event()
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("cfgls", __version__, protocol_cls=Protocol)
+        self.files: dict[str, OpenFile] = {}
+        self.options: dict[str, Any] = {}
+        self.configuration: dict[str, Any] = {}
+        self.background = Background()
+        self.ended = asyncio.Event()
+        self._threads = ThreadPoolExecutor(2)
+        self._complaints: set[str] = set()
+        self._scheduled = False
+
+    def can(self, capability: str, default: Any = False) -> Any:
+        value: Any = self.client_capabilities
+        for field in capability.split("."):
+            value = getattr(value, field, None)
+        return default if value is None else value
+
+    def positions(self, lines: Lines) -> Positions:
+        encoding = self.workspace.position_encoding or "utf-16"
+        return Positions(lines, getattr(encoding, "value", encoding))
+
+    def warn(self, message: str) -> None:
+        self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, f"cfgls: {message}"))
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        # The client already gets a request's error as its answer.
+        logger.error("%s", error)
+
+    def open(self, item: types.TextDocumentItem) -> None:
+        self.files[item.uri] = OpenFile(item.uri, item.version, item.text)
+        self._schedule()
+
+    def change(self, params: types.DidChangeTextDocumentParams) -> None:
+        file = self.files.get(params.text_document.uri)
+        if file is None:
+            return
+        for change in params.content_changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                file.lines = file.lines.edited(
+                    Edit(*self.positions(file.lines).span(change.range), change.text)
+                )
+            else:
+                file.lines = Lines(change.text)
+        file.version = params.text_document.version
+        self._invalidate(file)
+
+    def close(self, uri: str) -> None:
+        self.background.drop(uri)
+        if self.files.pop(uri, None):
+            self.protocol.send_json(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, {"uri": uri, "diagnostics": []})
+
+    def reconfigure(self) -> None:
+        for file in self.files.values():
+            if file.snapshot and file.snapshot.given != self._settings(file):
+                self._invalidate(file)
+                self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+
+    def refresh(self, feature: str, method: str) -> None:
+        if self.can(f"workspace.{feature}.refresh_support"):
+            self.protocol.send_request(method, None)
+
+    def _invalidate(self, file: OpenFile) -> None:
+        file.searched.set()
+        file.touch()
+        self.background.drop(file.uri)
+        self._schedule()
+
+    def _schedule(self) -> None:
+        """Analysis queues behind the messages that have already arrived, so a burst of edits gets one."""
+        if not self._scheduled:
+            self._scheduled = True
+            asyncio.get_running_loop().call_soon(self._analyze_stale)
+
+    def _analyze_stale(self) -> None:
+        self._scheduled = False
+        for file in list(self.files.values()):
+            try:
+                self.current(file)
+            except Exception:
+                logger.exception("Cannot analyse %s", file.uri)
+
+    def _settings(self, file: OpenFile) -> Settings:
+        settings = Settings()
+        try:
+            settings = settings_for(os.path.dirname(file.path)) if file.path else settings
+        except SettingError as error:
+            self.complain(str(error))
+        # One at a time, so that a bad value spoils no other.
+        for key, value in [*self.options.items(), *self.configuration.items()]:
+            try:
+                settings = settings if key in CLIENT_KEYS else settings.updated({key: value})
+            except SettingError as error:
+                self.complain(str(error))
+        return settings
+
+    def complain(self, message: str) -> None:
+        if message not in self._complaints:
+            self._complaints.add(message)
+            self.warn(message)
+
+    def current(self, file: OpenFile) -> Snapshot:
+        """The snapshot of the latest text. A new one has its findings published."""
+        if file.snapshot and not file.stale:
+            return file.snapshot
+        previous = file.snapshot
+        document = Document(file.lines, previous.document if previous else None)
+        snapshot = file.snapshot = Snapshot(document, self._settings(file), file.encoding, previous)
+        file.stale = False
+        quiet = document.refusal and document.refusal.code == "not-a-grammar"
+        findings = [] if quiet else snapshot.findings(whole_grammar=len(document.text) <= _SMALL)
+        self._publish(file, *most_important(snapshot, findings), snapshot.failures)
+        if document.rules.rules:
+            self.background.submit(
+                file.uri, Job(document.text, snapshot.given), partial(self._searched, file)
+            )
+        else:
+            file.searched.set()
+        return snapshot
+
+    def _searched(self, file: OpenFile, result: Result | None) -> None:
+        file.result = result
+        file.searched.set()
+        if result and (result.reports, result.left_out) != file.published:
+            self._publish(file, result.reports, result.left_out, result.failures)
+        self.refresh("code_lens", types.WORKSPACE_CODE_LENS_REFRESH)
+        if self.options.get("notifyAnalyzed"):
+            self.protocol.send_json("cfgls/analyzed", {"uri": file.uri, "version": file.version})
+
+    def _publish(self, file: OpenFile, reports: list[Report], left_out: int, failures: list[str]) -> None:
+        for failure in failures:
+            logger.error("%s", failure)
+            self.window_log_message(types.LogMessageParams(types.MessageType.Error, failure))
+        file.published = reports, left_out
+        found = self.diagnostics(file.uri, file.lines, reports) + diagnostics.overflow(left_out)
+        params = {"uri": file.uri, "version": file.version, "diagnostics": found}
+        self.protocol.send_json(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def diagnostics(self, uri: str, lines: Lines, reports: list[Report]) -> list[dict[str, Any]]:
+        related = self.can("text_document.publish_diagnostics.related_information", True)
+        positions = self.positions(lines)
+        return [diagnostics.diagnostic(report, uri, positions, related) for report in reports]
+
+    def answer(self, uri: str, compute: Callable[[Snapshot, Positions], T]) -> Awaitable[T | None]:
+        """Runs a request in a thread, on the text as it is now. An unknown document gets None."""
+        file = self.files.get(uri)
+        snapshot = self.current(file) if file else None
+
+        def run() -> T | None:
+            if snapshot is None or snapshot.document.refusal:
+                return None
+            return compute(snapshot, self.positions(snapshot.document.lines))
+
+        return asyncio.get_running_loop().run_in_executor(self._threads, run)

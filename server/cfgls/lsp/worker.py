@@ -1,0 +1,78 @@
+"""The process that runs slow searches. In a thread they would share the interpreter with typing."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import queue
+import sys
+import threading
+import traceback
+from typing import Any, NamedTuple
+
+from cfgls.analysis import ll1
+from cfgls.analysis.budget import Budget
+from cfgls.ide.reports import Report, most_important
+from cfgls.ide.search import search
+from cfgls.ide.settings import Settings
+from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.views import verdict_view
+from cfgls.syntax.document import Document
+
+
+class Job(NamedTuple):
+    text: str
+    settings: Settings
+
+
+class Result(NamedTuple):
+    reports: list[Report]
+    left_out: int
+    ll1: bool
+    verdict: dict[str, Any]
+    failures: list[str]
+
+
+def analyze(snapshot: Snapshot, budget: Budget) -> Result:
+    findings, verdict = search(snapshot, budget, want_verdict=True)
+    grammar = snapshot.document.grammar
+    view = (
+        verdict_view(grammar, verdict) if verdict else {"verdict": "undecided", "reason": "the search failed"}
+    )
+    return Result(*most_important(snapshot, findings), ll1.is_ll1(grammar), view, snapshot.failures)
+
+
+def main() -> None:
+    """Answers each job with a result, or with None. A None in place of a job cancels the current one."""
+    source, sink = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    if hasattr(os, "nice"):
+        os.nice(10)
+    jobs: queue.SimpleQueue[tuple[Job, threading.Event]] = queue.SimpleQueue()
+
+    def read() -> None:
+        cancelled = threading.Event()
+        try:
+            while True:
+                job = pickle.load(source)
+                cancelled.set()
+                if job:
+                    cancelled = threading.Event()
+                    jobs.put((job, cancelled))
+        finally:
+            # The server is gone, however it went.
+            os._exit(0)
+
+    threading.Thread(target=read, daemon=True).start()
+    snapshot = Snapshot(Document(""))
+    while True:
+        job, cancelled = jobs.get()
+        result = None
+        try:
+            snapshot = snapshot.edited(job.text, job.settings)
+            if not cancelled.is_set():
+                result = analyze(snapshot, Budget(snapshot.settings.budget, cancelled.is_set))
+        except Exception:
+            traceback.print_exc()
+        pickle.dump(None if cancelled.is_set() else result, sink)
+        sink.flush()

@@ -1,0 +1,195 @@
+"""Give each optional tail to the nearest alternative that can take it.
+
+With `X -> α S | α S tail`, the S before the tail may not end in the short form. No sentence is lost: where
+it does, moving the tail to that inner short form gives another tree for the same sentence.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from cfgls.analysis.corners import edge_symbols, is_productive, nullable_from
+from cfgls.analysis.patterns import Branch, branches, pairs
+from cfgls.grammar.rules import Place
+from cfgls.grammar.symbols import Alternative, Group
+from cfgls.rewrites.draft import Declined, Draft
+from cfgls.rewrites.nonempty import NonEmpty
+
+_MOST_RULES = 2000
+_LONGEST_TAIL = 3
+
+
+def resolve_dangling_else(draft: Draft, component: Sequence[str]) -> None:
+    """`component` holds the rules that can end in each other."""
+    spine = _Endings(draft, component).spell_out()
+    for name in spine:
+        _gather_pairs(draft, name, spine)
+    shorts: dict[Alternative, set[tuple[str, Alternative]]] = {}
+    longs: dict[tuple[str, Alternative], dict[int, Alternative]] = {}
+    for name in spine:
+        own = [Branch(items, Place(name), 0, ()) for items in draft[name] if draft.facts.is_productive(items)]
+        for pair in pairs(name, own, spine, draft.nullable):
+            shorts.setdefault(pair.tail, set()).add((name, pair.short.items))
+            longs.setdefault((name, pair.long.items), {})[len(pair.short.items) - 1] = pair.tail
+    forbidden = {tail: frozenset(found) for tail, found in shorts.items()}
+    matched = {
+        found: {name: draft.add(name, "matched", nullable=name in draft.nullable) for name in spine}
+        for found in dict.fromkeys(forbidden.values())
+    }
+
+    def guarded(name: str, items: Alternative) -> Alternative:
+        tails = longs.get((name, items), {})
+        return tuple(
+            matched[forbidden[tails[i]]][str(item)] if i in tails else item for i, item in enumerate(items)
+        )
+
+    written = {name: draft[name] for name in spine}
+    for found, names in matched.items():
+        for name, copy in names.items():
+            kept = (guarded(name, items) for items in written[name] if (name, items) not in found)
+            draft[copy] = [
+                (*items[:-1], names[str(items[-1])]) if items and items[-1] in names else items
+                for items in kept
+            ]
+    for name in spine:
+        draft[name] = [guarded(name, items) for items in written[name]]
+    if len(spine) == len(matched) == 1:
+        ((found, names),) = matched.items()
+        ((name, copy),) = names.items()
+        # The textbook's form. With several rules it would double each of them, for no gain.
+        unmatched = draft.add(name, "unmatched")
+        draft[unmatched] = [
+            guarded(name, items) if (name, items) in found else (*guarded(name, items)[:-1], unmatched)
+            for items in written[name]
+            if items[-1:] == (name,) and items != (name,)
+        ]
+        draft[name] = [(copy,), (unmatched,)]
+    _drop_impossible(draft, {copy for names in matched.values() for copy in names.values()})
+
+
+def _drop_impossible(draft: Draft, copies: set[str]) -> None:
+    """A rule such as `if_then -> if c then s` has no matched form."""
+    dead = draft.facts.unproductive
+    while proven := {
+        name for name in copies if any(is_productive(items, copies | dead) for items in draft[name])
+    }:
+        copies -= proven
+    for name in draft.changed if copies else ():
+        draft[name] = [items for items in draft[name] if copies.isdisjoint(items)]
+
+
+def _gather_pairs(draft: Draft, name: str, spine: dict[str, None]) -> None:
+    """With `s -> if_then | if_else`, bring both forms into one rule, where they can swap places."""
+    found = [
+        b for b in branches(name, draft.__getitem__, spine.__contains__) if draft.facts.is_productive(b.items)
+    ]
+    apart = [pair for pair in pairs(name, found, spine, draft.nullable) if pair.short.root != pair.long.root]
+    roots = {branch.root for pair in apart for branch in pair if branch.via}
+    if roots:
+        draft.loosened.update(
+            rule for b in found if b.root in roots for rule in b.via if rule not in draft.sources
+        )
+        draft[name] = [
+            new
+            for root, items in enumerate(draft[name])
+            for new in ([b.items for b in found if b.root == root] if root in roots else [items])
+        ]
+
+
+class _Endings:
+    """Respells alternatives, so that a rule of the spine that one can end in is its last item."""
+
+    def __init__(self, draft: Draft, component: Sequence[str]) -> None:
+        self.draft, self.nonempty = draft, NonEmpty(draft)
+        self.spine = dict.fromkeys(component)
+        self.work = list(component)
+        self.source = component[0]
+        self.tails: dict[Alternative, str] = {}
+        self.bodies: dict[str, list[Alternative]] = {}
+
+    def spell_out(self) -> dict[str, None]:
+        """Returns the spine, with the rules that this added to it."""
+        draft, results = self.draft, {}
+        for name in self.work:
+            self.source = name
+            alternatives = self.bodies[name] if name in self.bodies else draft[name]
+            results[name] = [new for items in alternatives for new in self._spelt(items)]
+            self.nonempty.finish()
+            if len(self.work) > _MOST_RULES:
+                raise Declined(f"The matched forms would need more than {_MOST_RULES:,} rules")
+        for name, spelt in results.items():
+            draft[name] = spelt
+        return self.spine
+
+    def _reaches(self, alternatives: Iterable[Alternative]) -> bool:
+        return not self.spine.keys().isdisjoint(edge_symbols(alternatives, self.draft.nullable, -1))
+
+    def _ending(self, items: Alternative) -> int | None:
+        """The first item that leads into the spine and has only nullable ones after it."""
+        start = max(0, nullable_from(items, self.draft.nullable) - 1)
+        return next((i for i in range(start, len(items)) if self._reaches([items[i : i + 1]])), None)
+
+    def _is_plain(self, items: Alternative) -> bool:
+        at = self._ending(items)
+        return at is None or (at == len(items) - 1 and isinstance(items[at], str))
+
+    def _spelt(self, items: Alternative) -> list[Alternative]:
+        draft = self.draft
+        at = self._ending(items)
+        if at is None or not is_productive(items, draft.facts.unproductive):
+            return [items]
+        item, head, rest = items[at], items[:at], items[at + 1 :]
+        if isinstance(item, Group) and not item.repeats:
+            return [new for body in item.unfold() for new in self._spelt(head + body + rest)]
+        if isinstance(item, Group):
+            loose = [head] if draft.is_nullable([item]) else []
+            return [*loose, *(head + end for end in self._tail(items[at:]))]
+        if not rest:
+            return [items]
+        draft.loosened.update(s for s in rest if isinstance(s, str) and s in draft.facts.rules)
+        return [(*head, item), *((*head, item, *end) for end in self._tail(rest))]
+
+    def _tail(self, items: Alternative) -> list[Alternative]:
+        """The items less ε: spelled out if that is the end of it, else as a rule that joins the spine."""
+        if len(items) > _LONGEST_TAIL:
+            # Tails of tails could grow without end, so a long one is taken an item at a time.
+            first = [new for end in self._tail(items[:1]) for new in self._spelt(end + items[1:])]
+            return first + self._tail(items[1:]) if self.draft.is_nullable(items[:1]) else first
+        if items not in self.tails:
+            ends = self._nonempty(items)
+            if all(map(self._is_plain, ends)):
+                return ends
+            name = self.tails[items] = self.draft.add(self.source, "tail")
+            self.bodies[name] = ends
+            self.spine[name] = None
+            self.work.append(name)
+        return [(self.tails[items],)]
+
+    def _nonempty(self, items: Alternative) -> list[Alternative]:
+        """Like `NonEmpty`, but with rules spelled out, so that what they end in can be seen."""
+        draft = self.draft
+        found: list[Alternative] = []
+        work, seen = [items], set()
+        while work:
+            items = work.pop()
+            head = items[0] if items else None
+            if head is None or items in seen:
+                continue
+            seen.add(items)
+            if isinstance(head, Group) and not (
+                head.repeats and any(map(draft.is_nullable, head.alternatives))
+            ):
+                bodies: Sequence[Alternative] = (
+                    head.unfold() if draft.is_nullable(items) or head.repeats else ()
+                )
+            elif not draft.is_nullable(items):
+                bodies = ()
+            elif isinstance(head, str) and head not in draft.facts.left.component:
+                bodies = draft[head]
+            else:
+                bodies = [*self.nonempty.item(head), ()]
+            if bodies:
+                work += [body + items[1:] for body in reversed(bodies)]
+            else:
+                found.append(items)
+        return found

@@ -1,0 +1,71 @@
+"""What nullable items derive other than ε. Only what is asked for is split: doing all is exponential."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from cfgls.analysis.corners import without_dead
+from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
+from cfgls.rewrites.draft import Draft
+
+
+class NonEmpty:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self._names: dict[str, str] = {}
+        self._undefined: list[str] = []
+
+    def alternatives(self, alternatives: Iterable[Alternative]) -> list[Alternative]:
+        """The same language less ε. Call `finish` before changing any rule."""
+        found = []
+        for items in alternatives:
+            if self.draft.is_nullable(items):
+                found += [head + items[i + 1 :] for i, item in enumerate(items) for head in self.item(item)]
+            else:
+                found.append(items)
+        return found
+
+    def item(self, item: Item) -> list[Alternative]:
+        """For a nullable item."""
+        if isinstance(item, Group):
+            body = self.alternatives(item.alternatives)
+            return [(*items, Group(tuple(body), "*")) for items in body] if item.repeats else body
+        if item not in self._names:
+            if not self._can_be_nonempty(item):
+                return []
+            others = [items for items in self.draft[item] if items]
+            # `O -> o | ε` needs no new rule.
+            if len(others) == 1 and not self.draft.is_nullable(others[0]) and others[0][0] not in self.draft:
+                return others
+        return [(self.rule(item),)]
+
+    def rule(self, name: str) -> str:
+        if name not in self._names:
+            self._names[name] = self.draft.add(name, "nonempty")
+            self._undefined.append(name)
+        return self._names[name]
+
+    def split(self, names: Iterable[str]) -> None:
+        """Turn each nullable `A` into `A -> A_nonempty | ε`."""
+        solid = {name: self._can_be_nonempty(name) and self.rule(name) for name in names}
+        self.finish()
+        for name, nonempty in solid.items():
+            self.draft[name] = [(nonempty,), ()] if nonempty else [()]
+
+    def finish(self) -> None:
+        """Define the rules that have been named."""
+        while self._undefined:
+            name = self._undefined.pop()
+            self.draft[self._names[name]] = self.alternatives(self.draft[name])
+
+    def _can_be_nonempty(self, name: str) -> bool:
+        seen, work = {name}, [name]
+        while work:
+            found = (
+                set(symbols_in(without_dead(self.draft[work.pop()], self.draft.facts.unproductive))) - seen
+            )
+            if any(symbol not in self.draft.nullable for symbol in found):
+                return True
+            seen |= found
+            work += found
+        return False

@@ -1,0 +1,213 @@
+"""The order of a rule's operators: the author's, else the usual one, else that of the rule."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from cfgls.analysis.corners import is_nullable
+from cfgls.analysis.facts import Facts
+from cfgls.analysis.patterns import Lookup, Recursion, pairs, recursion
+from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
+from cfgls.rewrites.draft import Declared, Fixity
+
+# Loosest first. Operators are matched in lower case.
+_USUAL: Sequence[tuple[Fixity, str]] = (
+    ("left", "; semi semicolon"),
+    ("left", ", comma"),
+    ("prefix", "(mixfix)"),
+    ("right", "= := += -= *= /= %= &= |= ^= <<= >>= <- ← assign"),
+    ("right", "?"),
+    ("left", "<-> <=> ↔ ⇔ iff"),
+    ("right", "-> => → ⇒ implies"),
+    ("left", "|| or ∨ orelse"),
+    ("left", "xor ⊕"),
+    ("left", "&& and ∧ andalso"),
+    ("prefix", "not ¬"),
+    ("left", "| ∪"),
+    ("left", "& ∩"),
+    ("left", "== != <> ≠ === !== eq ne neq equals"),
+    ("left", "< > <= >= ≤ ≥ lt gt le ge leq geq relop in instanceof"),
+    ("left", "<< >> >>>"),
+    ("left", "+ - − plus minus add sub addop"),
+    ("left", "* / % // × ÷ · ∗ times mul mult div divide mod mulop star slash"),
+    ("prefix", "- + − ! ~ ++ -- * & minus plus neg sizeof"),
+    ("right", "^ ** ↑ pow power"),
+    ("left", "(juxtaposition)"),
+    ("left", "."),
+    ("postfix", "( [ . -> ! ++ -- ' * + ? % lparen lpar lbracket dot"),
+)
+_RANKS: Mapping[tuple[str, str], tuple[float, Fixity]] = {
+    (text, fixity if fixity in ("prefix", "postfix") else "binary"): (float(rank), fixity)
+    for rank, (fixity, texts) in enumerate(_USUAL)
+    for text in texts.split()
+}
+_MOST_SPELLINGS = 100
+_MOST_OPERATORS = 200
+
+
+class Operator(NamedTuple):
+    """An alternative less the operands at its ends."""
+
+    items: Alternative
+    fixity: Fixity
+    level: int
+
+
+class Plan(NamedTuple):
+    operators: list[Operator]
+    atoms: list[Alternative]
+    # The rules whose alternatives were taken in.
+    inlined: set[str]
+    # For `if c then E else E`: where its middle operand stands, and the operators that may not be there.
+    guarded: Mapping[Alternative, dict[int, set[Alternative]]]
+
+    def describe(self) -> str:
+        """The levels, loosest first."""
+        levels: dict[int, list[Operator]] = {}
+        for operator in sorted(self.operators, key=lambda operator: operator.level):
+            levels.setdefault(operator.level, []).append(operator)
+        return ", then ".join(
+            " ".join(dict.fromkeys(show(o.items[:1]) if o.items else "juxtaposition" for o in level))
+            + ("" if level[0].fixity == "left" else f" ({level[0].fixity})")
+            for level in levels.values()
+        )
+
+
+class _Ranked(NamedTuple):
+    items: Alternative
+    # None until an unknown operator is placed.
+    rank: float | None
+    fixity: Fixity
+
+
+def is_layerable(name: str, found: Recursion) -> bool:
+    """Not `S -> S S S`, where levels would leave the choice of the middle operand open."""
+    if len(found.ordered) - len(found.atoms) > _MOST_OPERATORS:
+        return False
+    return not any(len(b.items) > 2 and name in (b.items[1], b.items[-2]) for b in found.binary)
+
+
+def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
+    found = find_recursion(facts, lookup, name)
+    inlined = {rule for branch in found.ordered for rule in branch.via}
+    ranked: list[_Ranked] = []
+    atoms = [branch.items for branch in found.atoms]
+    written: list[tuple[Alternative, str]] = []
+    for branch in found.ordered:
+        left, right = branch.items[:1] == (name,), branch.items[-1:] == (name,)
+        if left or right:
+            kind = "binary" if left and right else "postfix" if left else "prefix"
+            written.append((branch.items[left : len(branch.items) - right], kind))
+    spelt = [(items, kind, *_spellings(facts, lookup, items)) for items, kind in written]
+    binary = {_text(s) for _, kind, spellings, _ in spelt if kind == "binary" for s in spellings}
+    for items, kind, spellings, behind in spelt:
+        if kind == "postfix" and _commutes(items, written, atoms):
+            continue
+        ranks = [_Ranked(s, *_rank(name, s, kind, declared, binary)) for s in spellings]
+        # A rule or group of operators stays whole unless they belong to different levels.
+        if len({rank[1:] for rank in ranks}) == 1 and (
+            ranks[0].rank is not None or len(ranks) == 1 or not behind
+        ):
+            ranked.append(ranks[0]._replace(items=items))
+        else:
+            ranked += ranks
+            inlined |= behind
+    guarded: dict[Alternative, dict[int, set[Alternative]]] = {}
+    for pair in pairs(name, found.prefix + found.atoms, {name}, facts.nullable):
+        short = pair.short.items[:-1]
+        guarded.setdefault(pair.long.items, {}).setdefault(len(short), set()).add(short)
+    return Plan(_levelled(list(dict.fromkeys(ranked))), atoms, inlined, guarded)
+
+
+def find_recursion(facts: Facts, lookup: Lookup, name: str) -> Recursion:
+    left, right = (cycles.component.get(name, frozenset()) for cycles in (facts.left, facts.right))
+    return recursion(name, lookup, lambda other: other in left or other in right)
+
+
+def _commutes(items: Alternative, written: list[tuple[Alternative, str]], atoms: list[Alternative]) -> bool:
+    """In `S -> a S | S a | a`, all that `S a` adds at the right `a S` can add at the left."""
+    parts = atoms + [other for other, _ in written]
+    return (items, "prefix") in written and all(items + part == part + items for part in parts)
+
+
+def _spellings(facts: Facts, lookup: Lookup, items: Alternative) -> tuple[list[Alternative], set[str]]:
+    """The operators that stand behind a first item which is a rule or a group, and the rules on the way."""
+    found: list[Alternative] = []
+    behind: set[str] = set()
+    work = [items]
+    while work:
+        spelling = work.pop()
+        head: Item | None = spelling[0] if spelling else None
+        if isinstance(head, Group) and not head.operator:
+            bodies: Sequence[Alternative] = head.alternatives
+        elif isinstance(head, str) and head in facts.rules and head not in facts.rule_set.incomplete:
+            if head in behind or head in facts.left.component or head in facts.nullable:
+                return [items], set()
+            behind.add(head)
+            bodies = lookup(head)
+        else:
+            found.append(spelling)
+            continue
+        work += [body + spelling[1:] for body in reversed(bodies)]
+        if len(found) + len(work) > _MOST_SPELLINGS:
+            return [items], set()
+    added = (spelling[: len(spelling) - len(items) + 1] for spelling in found)
+    plain = all(symbol not in facts.rules for symbol in symbols_in(added))
+    return (
+        (found, behind)
+        if plain and not any(is_nullable(s, facts.nullable) for s in found)
+        else ([items], set())
+    )
+
+
+def _text(items: Alternative) -> str:
+    return "(juxtaposition)" if not items else text_of(items[0]) if isinstance(items[0], str) else ""
+
+
+def _rank(
+    name: str, items: Alternative, kind: str, declared: Declared, binary: set[str]
+) -> tuple[float | None, Fixity]:
+    text = _text(items)
+    default: Fixity = "prefix" if kind == "prefix" else "postfix" if kind == "postfix" else "left"
+    if text in declared and (kind == "binary" or text not in binary):
+        level, associativity = declared[text]
+        return _declared_rank(declared, level), associativity if kind == "binary" else default
+    word = text.lower()
+    if kind == "prefix" and (len(items) > 2 or name in items) and word != "(":
+        # `if c then E` and `let x = E in E` reach as far right as they can.
+        word = "(mixfix)"
+    if (
+        kind == "binary"
+        and word == "="
+        and "==" not in binary
+        and binary & {"<", ">", "<>", "<=", ">=", "≠", "!=", ":="}
+    ):
+        word = "=="
+    if kind == "prefix" and word == "(":
+        word = "-"
+    return _RANKS.get((word, kind), (None, default))
+
+
+def _declared_rank(declared: Declared, level: int) -> float:
+    """Declared levels keep their order, and stand near their usual place among the operators left out."""
+    rank = 2.5
+    for each in range(level + 1):
+        usual = [
+            _RANKS.get((text.lower(), "binary"), (0.0,))[0]
+            for text, (at, _) in declared.items()
+            if at == each
+        ]
+        rank = max(rank, min(usual, default=0.0)) + 1e-3
+    return rank
+
+
+def _levelled(ranked: list[_Ranked]) -> list[Operator]:
+    """An unknown operator binds just tighter than the one before it in the rule."""
+    keys: list[tuple[float, int, Fixity]] = []
+    rank = 2.0
+    for index, operator in enumerate(ranked):
+        rank = rank if operator.rank is None else operator.rank
+        keys.append((rank, index + 1 if operator.rank is None else 0, operator.fixity))
+    levels = {key: level for level, key in enumerate(sorted(set(keys)))}
+    return [Operator(o.items, o.fixity, levels[key]) for o, key in zip(ranked, keys, strict=True)]
