@@ -11,7 +11,7 @@ from cfgls.analysis.corners import edge_symbols, is_productive, without_dead
 from cfgls.analysis.graphs import propagate, reachable
 from cfgls.analysis.incremental import Cycles, prove
 from cfgls.grammar.rules import Rule, RuleSet
-from cfgls.grammar.symbols import Item, symbols_in
+from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
 T = TypeVar("T")
 _CARRIED = (
@@ -45,6 +45,9 @@ class Facts:
     @cached_property
     def order(self) -> Mapping[str, int]:
         return dict(zip(self.rules, count()))
+
+    def alternatives(self, name: str) -> tuple[Alternative, ...]:
+        return self.rules[name].alternatives
 
     def in_order(self, names: Iterable[str]) -> list[str]:
         return sorted(names, key=self.order.__getitem__)

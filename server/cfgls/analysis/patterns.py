@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.corners import is_nullable, nullable_from
+from cfgls.analysis.corners import edge_symbols, is_nullable, nullable_from
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import Alternative, Group, Item, Path
+from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at
 
 Lookup = Callable[[str], Sequence[Alternative]]
 # Rules such as `statement -> if_statement` are seen through, but only this many for one rule.
@@ -25,15 +25,19 @@ class Branch(NamedTuple):
 
 
 def branches(name: str, lookup: Lookup, enter: Callable[[str], bool]) -> list[Branch]:
-    found, seen = [], {name}
+    found: list[Branch] = []
+    seen: set[tuple[int, object]] = set()
     work = [Branch(items, Place(name, (i,)), i, ()) for i, items in enumerate(lookup(name))][::-1]
     while work:
         branch = work.pop()
         only = branch.items[0] if len(branch.items) == 1 else None
         if isinstance(only, Group) and not only.operator:
             work += [branch._replace(items=items) for items in reversed(only.alternatives)]
-        elif isinstance(only, str) and only not in seen and len(seen) < _MOST_UNITS and enter(only):
-            seen.add(only)
+        elif (branch.root, only) in seen:
+            # Its alternatives are there already.
+            continue
+        elif isinstance(only, str) and only != name and len(seen) < _MOST_UNITS and enter(only):
+            seen.add((branch.root, only))
             via = (*branch.via, only)
             work += [
                 Branch(items, Place(only, (i,)), branch.root, via) for i, items in enumerate(lookup(only))
@@ -110,6 +114,11 @@ class Pair(NamedTuple):
     def tail(self) -> Alternative:
         return self.long.items[len(self.short.items) :]
 
+    @property
+    def is_list(self) -> bool:
+        """`a S S` is no `a S` with a tail."""
+        return self.tail[0] == self.short.items[-1]
+
 
 def pairs(
     name: str, found: Iterable[Branch], spine: Container[str], nullable: Container[str]
@@ -139,6 +148,19 @@ class OptionalTail(NamedTuple):
     tail: tuple[Item, ...]
     # Where the tail starts. In a repetition that is the group itself.
     path: Path
+
+
+def is_list(
+    alternatives: Sequence[Alternative], found: OptionalTail, nullable: Container[str], lookup: Lookup
+) -> bool:
+    """Whether the tail can start with what it follows: `a S S?` is no `a S` with a tail."""
+    starts = edge_symbols([found.tail], nullable)
+    work = [symbol for symbol in starts if symbol in nullable]
+    while work:
+        new = edge_symbols(lookup(work.pop()), nullable) - starts
+        starts |= new
+        work += (symbol for symbol in new if symbol in nullable)
+    return alternative_at(tuple(alternatives), found.body[:-1])[found.body[-1]] in starts
 
 
 def optional_tails(

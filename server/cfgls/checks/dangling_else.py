@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from cfgls.analysis.facts import Facts
-from cfgls.analysis.patterns import branches, optional_tails, pairs
+from cfgls.analysis.patterns import branches, is_list, optional_tails, pairs
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import alternative_at, show, symbols_in
@@ -60,9 +60,11 @@ def _message(tail: str, body: str) -> str:
 
 
 def _written(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding]:
-    found = branches(name, lambda other: facts.rules[other].alternatives, spine.__contains__)
+    found = branches(name, facts.alternatives, spine.__contains__)
     seen = set()
     for pair in pairs(name, found, spine, facts.nullable):
+        if pair.is_list:
+            continue
         short, long = pair
         # A pair within one other rule is reported there.
         if (
@@ -89,11 +91,14 @@ def _optional(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Findin
     if not rule.has_groups and rule.symbols.isdisjoint(facts.nullable):
         return
     seen = set()
-    for body, tail, path in optional_tails(rule.alternatives, spine, facts.nullable):
+    for found in optional_tails(rule.alternatives, spine, facts.nullable):
+        if is_list(rule.alternatives, found, facts.nullable, facts.alternatives):
+            continue
+        body, tail, path = found
         around = (alternative_at(rule.alternatives, body[:length]) for length in range(1, len(body), 2))
         if body[0] not in seen and all(map(facts.is_productive, around)) and facts.can_be_nonempty(tail):
-            seen.add(body[0])
             inner = show([alternative_at(rule.alternatives, body[:-1])[body[-1]]])
+            seen.add(body[0])
             length = len(alternative_at(rule.alternatives, path[:-1])) - path[-1]
             causes = [Place(name, body[:1]), *(Place(s) for s in symbols_in([tail]) if s in facts.nullable)]
             related = [Related(Place(name, body), "can end in this same alternative")]

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfgls.analysis.corners import is_productive
-from cfgls.analysis.facts import Facts
-from cfgls.analysis.patterns import Lookup, Recursion, recursion
+from cfgls.analysis.patterns import Recursion, recursion
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in
@@ -53,16 +52,12 @@ def check(context: Context) -> Iterator[Finding]:
         if units.isdisjoint(left[name]) and units.isdisjoint(right[name]):
             yield from rule.derived(_own_findings, rule.symbols & facts.unproductive)
         else:
-            yield from _findings(name, find_recursion(facts, _lookup(facts), name), facts.unproductive)
+            yield from _findings(name, find_recursion(facts, facts.alternatives, name), facts.unproductive)
 
 
 def _units(rule: Rule) -> set[str]:
     """The rules whose alternatives may count as this one's own."""
     return set(symbols_in(items for items in rule.alternatives if len(items) == 1))
-
-
-def _lookup(facts: Facts) -> Lookup:
-    return lambda name: facts.rules[name].alternatives
 
 
 def _own_findings(rule: Rule, dead: frozenset[str]) -> list[Finding]:
@@ -99,5 +94,5 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
 
 
 def _title(name: str, context: Context) -> str:
-    order = plan(context.facts, _lookup(context.facts), name, context.declared).describe()
+    order = plan(context.facts, context.facts.alternatives, name, context.declared).describe()
     return clipped(f"Add precedence levels to {name}, loosest first: {order}", 240)

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from cfgls.analysis.corners import edge_symbols, is_productive, nullable_from
-from cfgls.analysis.patterns import Branch, branches, pairs
+from cfgls.analysis.corners import edge_symbols, is_productive
+from cfgls.analysis.graphs import cycles
+from cfgls.analysis.patterns import Branch, branches, is_list, optional_tails, pairs
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group
 from cfgls.rewrites.draft import Declined, Draft
@@ -21,7 +22,31 @@ _LONGEST_TAIL = 3
 
 def resolve_dangling_else(draft: Draft, component: Sequence[str]) -> None:
     """`component` holds the rules that can end in each other."""
-    spine = _Endings(draft, component).spell_out()
+    trial = draft.fork()
+    _resolve(trial, component, lists=False)
+    if _still_dangles(trial, component):
+        # In a matched form, the last item of a list such as `a S S?` can come to look like a tail.
+        trial = draft.fork()
+        _resolve(trial, component, lists=True)
+    draft.adopt(trial)
+
+
+def _still_dangles(draft: Draft, component: Sequence[str]) -> bool:
+    nullable = draft.nullable
+    graph = {name: edge_symbols(draft[name], nullable, -1) for name in [*component, *draft.sources]}
+    for spine in map(set, cycles(graph)):
+        for name in spine:
+            found = branches(name, draft.__getitem__, spine.__contains__)
+            tails = optional_tails(draft[name], spine, nullable)
+            if not all(pair.is_list for pair in pairs(name, found, spine, nullable)) or not all(
+                is_list(draft[name], tail, nullable, draft.__getitem__) for tail in tails
+            ):
+                return True
+    return False
+
+
+def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
+    spine = _Endings(draft, component, lists).spell_out()
     for name in spine:
         _gather_pairs(draft, name, spine)
     shorts: dict[Alternative, set[tuple[str, Alternative]]] = {}
@@ -29,6 +54,8 @@ def resolve_dangling_else(draft: Draft, component: Sequence[str]) -> None:
     for name in spine:
         own = [Branch(items, Place(name), 0, ()) for items in draft[name] if draft.facts.is_productive(items)]
         for pair in pairs(name, own, spine, draft.nullable):
+            if pair.is_list and not lists:
+                continue
             shorts.setdefault(pair.tail, set()).add((name, pair.short.items))
             longs.setdefault((name, pair.long.items), {})[len(pair.short.items) - 1] = pair.tail
     forbidden = {tail: frozenset(found) for tail, found in shorts.items()}
@@ -99,8 +126,8 @@ def _gather_pairs(draft: Draft, name: str, spine: dict[str, None]) -> None:
 class _Endings:
     """Respells alternatives, so that a rule of the spine that one can end in is its last item."""
 
-    def __init__(self, draft: Draft, component: Sequence[str]) -> None:
-        self.draft, self.nonempty = draft, NonEmpty(draft)
+    def __init__(self, draft: Draft, component: Sequence[str], lists: bool) -> None:
+        self.draft, self.nonempty, self.lists = draft, NonEmpty(draft), lists
         self.spine = dict.fromkeys(component)
         self.work = list(component)
         self.source = component[0]
@@ -114,24 +141,30 @@ class _Endings:
             self.source = name
             alternatives = self.bodies[name] if name in self.bodies else draft[name]
             results[name] = [new for items in alternatives for new in self._spelt(items)]
-            self.nonempty.finish()
             if len(self.work) > _MOST_RULES:
                 raise Declined(f"The matched forms would need more than {_MOST_RULES:,} rules")
         for name, spelt in results.items():
             draft[name] = spelt
         return self.spine
 
+    def _join(self, name: str) -> None:
+        if name not in self.spine:
+            self.spine[name] = None
+            self.work.append(name)
+
     def _reaches(self, alternatives: Iterable[Alternative]) -> bool:
         return not self.spine.keys().isdisjoint(edge_symbols(alternatives, self.draft.nullable, -1))
 
     def _ending(self, items: Alternative) -> int | None:
-        """The first item that leads into the spine and has only nullable ones after it."""
-        start = max(0, nullable_from(items, self.draft.nullable) - 1)
-        return next((i for i in range(start, len(items)) if self._reaches([items[i : i + 1]])), None)
-
-    def _is_plain(self, items: Alternative) -> bool:
-        at = self._ending(items)
-        return at is None or (at == len(items) - 1 and isinstance(items[at], str))
+        """The item that hides an end in the spine: one before an optional tail, or a final group."""
+        draft = self.draft
+        for found in optional_tails([items], self.spine, draft.nullable, begun=self.lists):
+            if self.lists or not is_list([items], found, draft.nullable, draft.__getitem__):
+                return found.body[1]
+        last = items[-1] if items else None
+        if isinstance(last, Group) and not last.repeats and self._reaches([(last,)]):
+            return len(items) - 1
+        return None
 
     def _spelt(self, items: Alternative) -> list[Alternative]:
         draft = self.draft
@@ -144,8 +177,6 @@ class _Endings:
         if isinstance(item, Group):
             loose = [head] if draft.is_nullable([item]) else []
             return [*loose, *(head + end for end in self._tail(items[at:]))]
-        if not rest:
-            return [items]
         draft.loosened.update(s for s in rest if isinstance(s, str) and s in draft.facts.rules)
         return [(*head, item), *((*head, item, *end) for end in self._tail(rest))]
 
@@ -157,12 +188,11 @@ class _Endings:
             return first + self._tail(items[1:]) if self.draft.is_nullable(items[:1]) else first
         if items not in self.tails:
             ends = self._nonempty(items)
-            if all(map(self._is_plain, ends)):
+            if all(self._ending(end) is None for end in ends):
                 return ends
             name = self.tails[items] = self.draft.add(self.source, "tail")
             self.bodies[name] = ends
-            self.spine[name] = None
-            self.work.append(name)
+            self._join(name)
         return [(self.tails[items],)]
 
     def _nonempty(self, items: Alternative) -> list[Alternative]:
@@ -188,6 +218,9 @@ class _Endings:
                 bodies = draft[head]
             else:
                 bodies = [*self.nonempty.item(head), ()]
+                self.nonempty.finish()
+                for name in self.nonempty.made():
+                    self._join(name)
             if bodies:
                 work += [body + items[1:] for body in reversed(bodies)]
             else:

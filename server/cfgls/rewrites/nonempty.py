@@ -52,6 +52,12 @@ class NonEmpty:
         for name, nonempty in solid.items():
             self.draft[name] = [(nonempty,), ()] if nonempty else [()]
 
+    def made(self) -> Iterable[str]:
+        return self._names.values()
+
+    def is_split(self, name: str) -> bool:
+        return self.draft[name] == ((self._names.get(name),), ())
+
     def finish(self) -> None:
         """Define the rules that have been named."""
         while self._undefined:

@@ -50,8 +50,10 @@ def _alternatives(opener: Token, children: list[Any]) -> tuple[AlternativeShape,
 
 
 class _Build(Transformer[Token, Any]):
-    start = staticmethod(tuple)
-    alternative = alternatives = staticmethod(list)
+    def start(self, children: list[Any]) -> list[Any]:
+        return children
+
+    alternative = alternatives = start
 
     def statement(self, children: list[Any]) -> StatementShape:
         name, arrow, body, *end = children

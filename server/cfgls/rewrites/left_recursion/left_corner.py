@@ -23,7 +23,7 @@ def left_corner_transform(draft: Draft, cycle: Sequence[str], component: Collect
     """Returns the rules that now stand for the cycle, which is a part of `component`."""
     members, before = set(cycle), set(draft.sources)
     needed = _needed(draft, members, component)
-    # Each transformed rule repeats the whole component, so first make that one short alternative for each edge.
+    # Each transformed rule repeats the whole component, so first shrink that to an alternative an edge.
     bases: dict[str, Alternative] = {}
     steps: dict[str, dict[str, Alternative]] = {}
     for name in cycle:

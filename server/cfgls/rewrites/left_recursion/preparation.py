@@ -104,7 +104,7 @@ def is_regular(draft: Draft, cycle: Sequence[str]) -> bool:
 
 def normalize(draft: Draft, nonempty: NonEmpty, cycle: Sequence[str]) -> None:
     """One step towards a regular component."""
-    nullable = [name for name in cycle if name in draft.nullable]
+    nullable = [name for name in cycle if name in draft.nullable and not nonempty.is_split(name)]
     if nullable:
         nonempty.split(nullable)
         return

@@ -1,0 +1,140 @@
+"""Judges that share no code with cfgls: brute force, and Lark's Earley parser."""
+
+import os
+from collections import Counter
+from itertools import product
+
+import lark
+
+SCALE = float(os.environ.get("CFGLS_TEST_SCALE", 1))
+
+
+def seeds(count):
+    return range(int(count * SCALE))
+
+
+def productions(document):
+    """(start, [(lhs, rhs)]), with a quoted terminal spelled one way."""
+    grammar = document.grammar
+    plain = {spelt: f'"{text}"' for spelt, text in grammar.texts.items()}
+    return grammar.start, [(lhs, tuple(plain.get(s, s) for s in rhs)) for lhs, rhs in grammar.productions]
+
+
+def tree_counts(grammar, length, cap=2):
+    """For each sentence up to a length, its number of trees, counted up to `cap`."""
+    start, rules = grammar
+    found = {lhs: Counter() for lhs, _ in rules}
+    changed = True
+    while changed:
+        changed = False
+        for name in found:
+            total = Counter()
+            for rhs in (rhs for lhs, rhs in rules if lhs == name):
+                partial = {(): 1}
+                for symbol in rhs:
+                    longer = Counter()
+                    by_length = {}
+                    for end, ways in (found[symbol] if symbol in found else {(symbol,): 1}).items():
+                        by_length.setdefault(len(end), []).append((end, ways))
+                    for begun, times in partial.items():
+                        for size in range(length - len(begun) + 1):
+                            for end, ways in by_length.get(size, ()):
+                                longer[begun + end] += times * ways
+                    partial = longer
+                total.update(partial)
+            total = Counter({sentence: min(times, cap) for sentence, times in total.items()})
+            if total != found[name]:
+                found[name], changed = total, True
+    return found.get(start, Counter())
+
+
+def language(grammar, length):
+    return set(tree_counts(grammar, length, cap=1))
+
+
+def deriving(rules, given):
+    found = set()
+    while more := {lhs for lhs, rhs in rules if all(s in found or given(s) for s in rhs)} - found:
+        found |= more
+    return found
+
+
+def productive(rules):
+    names = {lhs for lhs, _ in rules}
+    return deriving(rules, lambda symbol: symbol not in names)
+
+
+def left_recursive(rules):
+    nullable = deriving(rules, lambda symbol: False)
+    corners = {lhs: set() for lhs, _ in rules}
+    for lhs, rhs in rules:
+        for symbol in rhs:
+            corners[lhs].add(symbol)
+            if symbol not in nullable:
+                break
+    found = set()
+    for name, own in corners.items():
+        seen, work = set(own), list(own)
+        while work and name not in seen:
+            new = corners.get(work.pop(), set()) - seen
+            seen |= new
+            work += new
+        if name in seen:
+            found.add(name)
+    return found
+
+
+def size(rules):
+    return len({lhs for lhs, _ in rules}) + sum(len(rhs) for _, rhs in rules)
+
+
+class Earley:
+    """Lark's Earley parser for a grammar. Each terminal stands as one letter."""
+
+    def __init__(self, grammar):
+        start, rules = grammar
+        names = {lhs: f"n{index}" for index, lhs in enumerate(dict.fromkeys(lhs for lhs, _ in rules))}
+        terminals = dict.fromkeys(s for _, rhs in rules for s in rhs if s not in names)
+        self.letters = {terminal: chr(0x4E00 + index) for index, terminal in enumerate(terminals)}
+        written = names | {terminal: f'"{letter}"' for terminal, letter in self.letters.items()}
+        bodies = {name: {} for name in names}
+        for lhs, rhs in rules:
+            bodies[lhs][" ".join(written[symbol] for symbol in rhs)] = None
+        text = "\n".join(f"{names[name]}: {' | '.join(own)}" for name, own in bodies.items())
+        self.parser = lark.Lark(text, start=names[start], ambiguity="forest", lexer="dynamic")
+
+    def accepts(self, sentence):
+        try:
+            self.parser.parse("".join(self.letters.get(token, "?") for token in sentence))
+        except lark.LarkError:
+            return False
+        return True
+
+    def language(self, alphabet, length):
+        strings = (s for size in range(length + 1) for s in product(alphabet, repeat=size))
+        return set(filter(self.accepts, strings))
+
+
+def sample(grammar, rng, count, budget=40):
+    """Random sentences. Past a budget of steps each rule takes its quickest way out."""
+    start, rules = grammar
+    names = {lhs for lhs, _ in rules}
+    exits = {}
+    while more := {
+        lhs: rhs for lhs, rhs in rules if lhs not in exits and all(s in exits or s not in names for s in rhs)
+    }:
+        exits |= more
+    options = {name: [] for name in exits}
+    for lhs, rhs in rules:
+        if all(s in exits or s not in names for s in rhs):
+            options[lhs].append(rhs)
+    for _ in range(count if start in exits else 0):
+        sentence, work, steps = [], [start], 0
+        while work:
+            symbol = work.pop()
+            if symbol in names:
+                steps += 1
+                work += reversed(rng.choice(options[symbol]) if steps < budget else exits[symbol])
+            else:
+                sentence.append(symbol)
+        yield tuple(sentence)

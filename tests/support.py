@@ -1,0 +1,69 @@
+"""What most tests are made of."""
+
+import json
+import subprocess
+import sys
+from collections import Counter
+from textwrap import dedent
+
+from cfgls.analysis.budget import Budget
+from cfgls.ide.fixing import FixAll
+from cfgls.ide.reports import reports
+from cfgls.ide.search import search
+from cfgls.ide.settings import Settings
+from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.document import Document
+from tests.corpus import ROOT
+
+DATA = ROOT / "tests" / "data"
+LEFT_RECURSION = "left-recursion,indirect-left-recursion,hidden-left-recursion,cycle"
+CFGLS = [sys.executable, "-m", "cfgls"]
+
+
+def tidy(text):
+    return dedent(text).lstrip("\n")
+
+
+def snapshot(text, select=None):
+    return Snapshot(Document(text), Settings().updated({"select": select}))
+
+
+def findings(text, select=None):
+    """The reports for a text, those of the searches too."""
+    taken = snapshot(text, select)
+    found = reports(taken, search(taken, Budget(5)).findings)
+    assert not taken.failures
+    return found
+
+
+def marked(text, select=None):
+    """Each finding's code, with the text that it points at."""
+    return [(report.code, text[slice(*report.span)]) for report in findings(text, select)]
+
+
+def fix_all(taken, also=()):
+    done = FixAll(taken, also).run()
+    assert not done.withheld, taken.document.text
+    assert not done.declined, taken.document.text
+    assert not taken.failures
+    assert not done.snapshot.failures
+    return done.snapshot
+
+
+def fixed(text, select=None):
+    """The document after `cfgls fix`. A withheld edit is a failure."""
+    return fix_all(snapshot(text, select), ("disambiguating", "selected") if select else ()).document
+
+
+def bag(text):
+    """A grammar's productions, order and layout aside."""
+    return Counter(Document(text).grammar.productions)
+
+
+def cfgls(*arguments, stdin="", **options):
+    command = [*CFGLS, *map(str, arguments)]
+    return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=120, **options)
+
+
+def cfgls_json(*arguments, **options):
+    return json.loads(cfgls(*arguments, "--format", "json", **options).stdout)
