@@ -57,10 +57,10 @@ describe("the panel", () => {
     await panel("#sentence").fill("( id +");
     await shows("#parse .badge", ["Rejected"]);
     await becomes(async () => (await brightness("#ambiguity .edge")) < 128, true);
-    await code.screenshot("panel-light", 795);
+    await code.screenshot("panel", 795);
     await code.command("Preferences: Toggle between Light/Dark Themes");
     await becomes(async () => (await brightness("#ambiguity .edge")) > 128, true);
-    await code.screenshot("panel", 795);
+    await code.screenshot("panel-dark", 795);
   });
 
   test("follows the edits", async () => {
