@@ -13,6 +13,7 @@ export class Server {
   readonly #context: vscode.ExtensionContext;
   readonly #log = vscode.window.createOutputChannel("cfgls", { log: true });
   readonly #news = new vscode.EventEmitter<void>();
+  readonly #settingsFiles = vscode.workspace.createFileSystemWatcher("**/{cfgls,pyproject}.toml");
   #client: Promise<LanguageClient> | undefined;
   #reported: Promise<LanguageClient> | undefined;
   #launchedWith = "";
@@ -25,6 +26,7 @@ export class Server {
     context.subscriptions.push(
       this.#log,
       this.#news,
+      this.#settingsFiles,
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("cfgls")) void this.#reconfigure();
       }),
@@ -82,6 +84,7 @@ export class Server {
     const client = new LanguageClient("cfgls", "cfgls", await this.#executable(settings), {
       documentSelector: [{ language: LANGUAGE }],
       outputChannel: this.#log,
+      synchronize: { fileEvents: this.#settingsFiles },
       initializationOptions: () => ({
         ...serverSettings(),
         lensCommand: "cfgls.showPanel",

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 from typing import Any, TypeVar
 
 from cfgls.analysis.corners import edge_symbols, is_productive, without_dead
 from cfgls.analysis.graphs import propagate, reachable
-from cfgls.analysis.incremental import Cycles, prove
+from cfgls.analysis.incremental import Cycles, Reach, prove
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
@@ -22,6 +22,8 @@ _CARRIED = (
     "unproductive",
     "left",
     "right",
+    "_reach",
+    "_by_rule",
     "_memo",
 )
 
@@ -100,14 +102,24 @@ class Facts:
         return frozenset(self.rules.keys() - self._productive_ranks.keys() - self.rule_set.incomplete)
 
     @cached_property
-    def reachable(self) -> set[str]:
-        """The symbols that the start symbol, or unreadable text, leads to."""
-        graph = {name: rule.symbols for name, rule in self.rules.items()}
-        return reachable(graph, [self.rule_set.start, *self.rule_set.mentioned])
+    def _reach(self) -> Reach:
+        roots = frozenset([self.rule_set.start, *self.rule_set.mentioned])
+        before: Reach | None = self._before.get("_reach")
+        repaired = (
+            before
+            and before.roots == roots
+            and before.repaired(self.rules, self._old_rules, self.users, self._changed)
+        )
+        return repaired or Reach.of(self.rules, roots)
+
+    @property
+    def reachable(self) -> Set[str]:
+        """The rules that the start symbol, or unreadable text, leads to."""
+        return self._reach.depths.keys()
 
     @cached_property
-    def useful(self) -> set[str]:
-        """The symbols that take part in deriving some sentence."""
+    def useful(self) -> Set[str]:
+        """The rules that take part in deriving some sentence."""
         if not self.unproductive and not self.rule_set.mentioned:
             return self.reachable
         dead = self.unproductive
@@ -169,6 +181,23 @@ class Facts:
 
     def is_productive(self, items: Iterable[Item]) -> bool:
         return is_productive(items, self.unproductive)
+
+    @cached_property
+    def _by_rule(self) -> dict[tuple[object, ...], dict[str, list[Any]]]:
+        return {}
+
+    def per_rule(self, compute: Callable[..., list[T]], *context: Hashable) -> list[T]:
+        """`compute(rule, *context)` for each rule, without so much as a look at those that did not change."""
+        key = (compute, *context)
+        if key not in self._by_rule:
+            before = self._before.get("_by_rule", {}).get(key)
+            results = dict(before or {})
+            for name in self.rules if before is None else self._changed:
+                results.pop(name, None)
+                if name in self.rules and (found := compute(self.rules[name], *context)):
+                    results[name] = found
+            self._by_rule[key] = results
+        return list(chain.from_iterable(self._by_rule[key].values()))
 
     @cached_property
     def _memo(self) -> dict[tuple[object, ...], Any]:

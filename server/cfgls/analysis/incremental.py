@@ -82,3 +82,44 @@ class Cycles(NamedTuple):
             if len(members) > 1 or members[0] in graph[members[0]]:
                 component.update(dict.fromkeys(members, frozenset(members)))
         return Cycles(graph, component)
+
+
+class Reach(NamedTuple):
+    roots: frozenset[str]
+    # Each rule that is reached lies deeper than one that uses it, unless it is a root.
+    depths: Mapping[str, int]
+
+    @classmethod
+    def of(cls, rules: Mapping[str, Rule], roots: frozenset[str]) -> Reach:
+        return cls(roots, _descend(rules, {}, roots, 0))
+
+    def repaired(
+        self,
+        rules: Mapping[str, Rule],
+        old: Mapping[str, Rule],
+        users: Mapping[str, Collection[str]],
+        changed: set[str],
+    ) -> Reach | None:
+        """None if some rule may have lost its way from the roots."""
+        depths = dict(self.depths)
+        reached = changed & depths.keys()
+        for name in reached - rules.keys():
+            del depths[name]
+        for symbol in set().union(*(old[name].symbols for name in reached)) & depths.keys():
+            depth = depths[symbol]
+            if symbol not in self.roots and not any(
+                depths.get(user, depth) < depth for user in users.get(symbol, ())
+            ):
+                return None
+        gained = set().union(*(rules[name].symbols for name in reached & rules.keys()))
+        gained.update(n for n in changed if n in self.roots or not depths.keys().isdisjoint(users.get(n, ())))
+        return Reach(self.roots, _descend(rules, depths, gained, max(depths.values(), default=0) + 1))
+
+
+def _descend(
+    rules: Mapping[str, Rule], depths: dict[str, int], frontier: Iterable[str], depth: int
+) -> dict[str, int]:
+    while frontier := [name for name in frontier if name not in depths and name in rules]:
+        depths.update(dict.fromkeys(frontier, depth))
+        frontier, depth = set().union(*[rules[name].symbols for name in frontier]), depth + 1
+    return depths

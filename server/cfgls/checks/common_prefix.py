@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.checks.left_recursion import IMMEDIATE
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Item, choices, show
-from cfgls.rewrites.factoring import by_first_item, left_factor, shared_length
-from cfgls.rewrites.hidden_prefix import clusters, expose, factor_hidden_prefix
+from cfgls.rewrites.factoring import left_factor, shared_length
+from cfgls.rewrites.hidden_prefix import exposures, factor_hidden_prefixes
 
 COMMON_PREFIX = Code(
     "common-prefix",
@@ -32,12 +32,9 @@ few steps settle the choice. The other cases are an `ll1-conflict`.
 _NOTE = "A parser with one token of lookahead cannot choose between them."
 
 
-def check(context: Context) -> Iterator[Finding]:
+def check(context: Context) -> list[Finding]:
     # `A -> A x | A y` is one problem, not two.
-    skip_recursive = IMMEDIATE.name in context.active
-    for rule in context.facts.rules.values():
-        if len(rule.alternatives) > 1 or rule.has_groups:
-            yield from rule.derived(_written, skip_recursive)
+    return context.facts.per_rule(_written, IMMEDIATE.name in context.active)
 
 
 def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
@@ -69,28 +66,20 @@ def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterat
         rule = facts.rules[name]
         if len(rule.alternatives) < 2 or name in facts.left.component:
             continue
-        for cluster in clusters(facts, rule.alternatives):
-            alternatives = [rule.alternatives[index] for index in cluster]
-            exposure = expose(facts, name, alternatives)
-            if not exposure or not (prefix := _shared_prefix(exposure.alternatives)):
-                continue
-            inlined = list(dict.fromkeys(exposure.inlined))
-            through = f" through {listed(inlined)}" if inlined else ""
-            rewrite = partial(factor_hidden_prefix, name=name, cluster=cluster)
-            title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
+        found = list(exposures(facts, name))
+        inlined = list(dict.fromkeys(other for _, exposure in found for other in exposure.inlined))
+        title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
+        fix = Fix(title, "safe", partial(factor_hidden_prefixes, name=name), [name])
+        for cluster, exposure in found:
+            through = f" through {listed(list(dict.fromkeys(exposure.inlined)))}" if exposure.inlined else ""
             first, *others = (Place(name, (index, 0)) for index in cluster)
             yield Finding(
                 COMMON_PREFIX,
                 first,
-                f"Alternatives of {name} start alike{through}: with {clipped(show(prefix))}",
+                f"Alternatives of {name} start alike{through}: with {clipped(show(exposure.prefix))}",
                 _NOTE,
                 [Related(place, "can start the same way") for place in others],
-                [Fix(title, "safe", rewrite, [name])],
+                [fix],
                 [Place(name, (index,)) for index in cluster],
-                key=tuple(alternatives),
+                key=tuple(rule.alternatives[index] for index in cluster),
             )
-
-
-def _shared_prefix(alternatives: Sequence[Alternative]) -> Alternative:
-    alike = max(by_first_item(alternatives).values(), key=len)
-    return alike[0][: shared_length(alike)] if len(alike) > 1 else ()

@@ -46,7 +46,9 @@ keep the one that leans to the right. **Add precedence levels** decides which en
 def check(context: Context) -> Iterator[Finding]:
     facts = context.facts
     left, right = facts.left.component, facts.right.component
-    for name in left.keys() & right.keys() & facts.useful:
+    for name in left.keys() & right.keys():
+        if name not in facts.useful:
+            continue
         rule = facts.rules[name]
         units = rule.derived(_units)
         if units.isdisjoint(left[name]) and units.isdisjoint(right[name]):

@@ -32,10 +32,8 @@ string through the other alternative.
 )
 
 
-def duplicates(context: Context) -> Iterator[Finding]:
-    for rule in context.facts.rules.values():
-        if len(rule.alternatives) > 1 or rule.has_groups:
-            yield from rule.derived(_duplicates)
+def duplicates(context: Context) -> list[Finding]:
+    return context.facts.per_rule(_duplicates)
 
 
 def _duplicates(rule: Rule) -> list[Finding]:

@@ -40,8 +40,9 @@ class Speller:
         self._names = {_stem(name): name for name in sorted(names, reverse=True)}
         self._sorted = sorted(self._names), sorted(stem[::-1] for stem in self._names)
         self._folded = {stem.lower(): stem for stem in self._names}
+        self.near_miss = lru_cache(maxsize=20_000)(self._near_miss)
 
-    def near_miss(self, name: str) -> str | None:
+    def _near_miss(self, name: str) -> str | None:
         stem = _stem(name)
         if stem in self._names or len(stem) < 4:
             return None

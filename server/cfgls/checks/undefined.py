@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from cfgls.analysis.facts import Facts
@@ -44,8 +45,9 @@ def check(context: Context) -> Iterator[Finding]:
         return
     speller = speller_for(frozenset(facts.rules))
     quotes_words = any(symbol[1].isalnum() for symbol in quoted)
-    capitals = sum(map(str.isupper, facts.rules)) * 2 > len(facts.rules)
-    capitalized = all(name[0].isupper() for name in facts.rules)
+    some = list(islice(facts.rules, 200))
+    capitals = sum(map(str.isupper, some)) * 2 > len(some)
+    capitalized = all(name[0].isupper() for name in some)
     for name in names:
         token = name.isupper() and not capitals
         like_a_rule = quotes_words or (bool(quoted) and capitalized and name[0].isupper())

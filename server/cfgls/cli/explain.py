@@ -10,7 +10,11 @@ from cfgls.ide.settings import unknown
 
 
 def run_explain(arguments: Namespace) -> int:
-    if arguments.code is None:
+    if arguments.all:
+        print("# Codes\n\n`cfgls explain CODE` shows one. `make docs` writes this page from the checks.")
+        for code in CODES.values():
+            print(f"\n{code.page()}", end="")
+    elif arguments.code is None:
         for code in CODES.values():
             print(f"{code.name:<25}{code.doc.splitlines()[0]}")
     elif arguments.code in CODES:

@@ -76,7 +76,7 @@ class Inputs:
                     self.fail(str(error))
                     continue
                 refusal = snapshot.document.refusal
-                skipped = folder or getattr(self.arguments, "skip_other_files", False)
+                skipped = folder or self.arguments.skip_other_files
                 if not (skipped and refusal and refusal.code == "not-a-grammar"):
                     yield path, snapshot
 

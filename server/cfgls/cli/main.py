@@ -43,6 +43,9 @@ def _arguments() -> argparse.ArgumentParser:
                 added.add_argument(
                     argument, nargs="+", metavar="PATH", help="a file, a folder, or - for standard input"
                 )
+                added.add_argument(
+                    "--skip-other-files", action="store_true", help="skip a named file that is no grammar"
+                )
             else:
                 added.add_argument(argument, metavar=argument.upper())
         return added
@@ -57,9 +60,6 @@ def _arguments() -> argparse.ArgumentParser:
         added.add_argument("--select", metavar="A,B", action="append", help="only these codes")
         added.add_argument("--ignore", metavar="A,B", action="append", help="not these codes")
         added.add_argument("--parser", metavar="KIND", help="top-down (the default), bottom-up or general")
-        added.add_argument(
-            "--skip-other-files", action="store_true", help="skip a named file that is no grammar"
-        )
         budget(added)
 
     serve = command("serve", "serve", "Run the language server", "--stdio")
@@ -129,6 +129,7 @@ def _arguments() -> argparse.ArgumentParser:
 
     explain = command("explain", "explain", "Show a code's documentation, or list the codes", "dangling-else")
     explain.add_argument("code", metavar="CODE", nargs="?")
+    explain.add_argument("--all", action="store_true", help="show the documentation of every code")
     return parser
 
 

@@ -62,11 +62,15 @@ def most_important(snapshot: Snapshot, findings: list[Finding]) -> tuple[list[Re
     """As many as an editor should get, the most important first, and how many are left out."""
     limit, order = snapshot.settings.max_findings, snapshot.facts.order
 
-    def rank(finding: Finding) -> tuple[int, int, tuple[int, ...]]:
+    def rank(finding: Finding) -> tuple[int, tuple[int, ...]]:
         where = finding.where
-        place = (-1, tuple(where)) if isinstance(where, Span) else (order[where.rule], where.path)
-        return _IMPORTANCE[finding.code.name], *place
+        return (-1, tuple(where)) if isinstance(where, Span) else (order[where.rule], where.path)
 
-    chosen = nsmallest(limit, findings, key=rank) if len(findings) > limit else findings
+    by_code: dict[str, list[Finding]] = {code: [] for code in CODES}
+    for finding in findings:
+        by_code[finding.code.name].append(finding)
+    chosen: list[Finding] = []
+    for found in by_code.values():
+        chosen += nsmallest(limit - len(chosen), found, key=rank)
     shown = sorted(reports(snapshot, chosen, titles=False), key=lambda report: _IMPORTANCE[report.code])
     return shown, len(findings) - len(chosen)

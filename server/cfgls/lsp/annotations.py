@@ -33,7 +33,7 @@ _LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TOKEN_TYPES.values())),
 _TOKEN_NUMBERS = {role: _LEGEND.token_types.index(name) for role, name in _TOKEN_TYPES.items()}
 # Above this, the tokens of a whole file would compete with each keystroke. Ranges are still answered.
 _MOST_TEXT_FOR_TOKENS = 300_000
-# How long a lens waits for the search, for a client that cannot be told to ask again.
+# How long a lens waits for the search: that spares a flicker, and not every client can be told to ask again.
 _LENS_PATIENCE = 1.0
 
 
@@ -91,6 +91,8 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)
     async def inlay_hints(params: types.InlayHintParams) -> list[Json] | None:
+        server.outdatable.add("inlay_hint")
+
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
             hints = lookahead_hints(snapshot, positions.span(params.range))
             return [
@@ -103,10 +105,12 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_CODE_LENS)
     async def code_lens(params: types.CodeLensParams) -> list[Json] | None:
         file = server.files.get(params.text_document.uri)
-        if file and not server.can("workspace.code_lens.refresh_support"):
+        if file:
             with suppress(TimeoutError):
                 await asyncio.wait_for(file.searched.wait(), _LENS_PATIENCE)
         result, ended = (file.result, file.searched.is_set()) if file else (None, True)
+        if not ended:
+            server.outdatable.add("code_lens")
 
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
             document = snapshot.document

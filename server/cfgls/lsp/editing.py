@@ -56,7 +56,10 @@ def register(server: Server) -> None:
             }
         return {"changes": {uri: positions.edits(edits)}}
 
-    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=_KINDS))
+    @server.feature(
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        types.CodeActionOptions(code_action_kinds=_KINDS, resolve_provider=True),
+    )
     async def code_action(params: types.CodeActionParams) -> list[Json] | None:
         uri = params.text_document.uri
         if not (file := server.files.get(uri)):

@@ -17,6 +17,10 @@ def _section(value: Any) -> dict[str, Any]:
     return value if isinstance(value, dict) else {}
 
 
+def _client_options(options: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in options.items() if key in CLIENT_KEYS}
+
+
 def _is_alive(process: int) -> bool:
     try:
         os.kill(process, 0)
@@ -47,7 +51,8 @@ def register(server: Server) -> None:
 
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
-        server.options = _section(params.initialization_options)
+        given = params.initialization_options
+        server.options = _client_options(given if isinstance(given, dict) else {}) | _section(given)
         server.background.start()
         # On Windows signal 0 is no probe, and in a container the editor's process is out of sight.
         if os.name == "posix" and (params.process_id or 0) > 0 and _is_alive(params.process_id or 0):
@@ -56,12 +61,6 @@ def register(server: Server) -> None:
     @server.feature(types.INITIALIZED)
     def initialized(params: types.InitializedParams) -> None:
         pull_configuration()
-        if server.can("workspace.did_change_watched_files.dynamic_registration"):
-            watchers = [{"globPattern": f"**/{name}.toml"} for name in ("cfgls", "pyproject")]
-            watch = types.Registration(
-                "settings", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, {"watchers": watchers}
-            )
-            server.client_register_capability(types.RegistrationParams([watch]))
 
     @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
     def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
@@ -72,13 +71,14 @@ def register(server: Server) -> None:
         ):
             server.configuration = _section(settings)
             # A setting that the user has removed must not live on from the start-up options.
-            server.options = {key: value for key, value in server.options.items() if key in CLIENT_KEYS}
+            server.options = _client_options(server.options)
             server.reconfigure()
         else:
             pull_configuration()
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_watched_files(params: types.DidChangeWatchedFilesParams) -> None:
+        # For a client that does not watch them, the settings files are read again at the next edit.
         server.reconfigure()
 
     @server.feature(types.TEXT_DOCUMENT_DID_OPEN)

@@ -65,6 +65,8 @@ class Server(LanguageServer):
         self.files: dict[str, OpenFile] = {}
         self.options: dict[str, Any] = {}
         self.configuration: dict[str, Any] = {}
+        # The features for which the client holds an answer that can change without an edit.
+        self.outdatable: set[str] = set()
         self.background = Background()
         self.ended = asyncio.Event()
         self._threads = ThreadPoolExecutor(2)
@@ -118,7 +120,8 @@ class Server(LanguageServer):
                 self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
 
     def refresh(self, feature: str, method: str) -> None:
-        if self.can(f"workspace.{feature}.refresh_support"):
+        if feature in self.outdatable and self.can(f"workspace.{feature}.refresh_support"):
+            self.outdatable.remove(feature)
             self.protocol.send_request(method, None)
 
     def _invalidate(self, file: OpenFile) -> None:

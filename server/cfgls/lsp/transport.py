@@ -35,7 +35,7 @@ class Protocol(LanguageServerProtocol):
         if is_request and (not isinstance(method, str) or data.get("jsonrpc") != "2.0" or self._shutdown):
             return self._refuse(request, types.ErrorCodes.InvalidRequest, "The request is not valid now")
         try:
-            if is_request and str(method).startswith("cfgls/"):
+            if is_request and method not in types.METHOD_TO_TYPES:
                 self.handle_message(JsonRPCRequestMessage(request, str(method), "2.0", data.get("params")))  # type: ignore[arg-type]
             else:
                 self.handle_message(self.structure_message(data))

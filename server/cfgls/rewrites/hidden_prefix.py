@@ -6,14 +6,14 @@ counts only if no two alternatives are then left that can start with the same te
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cfgls.analysis.corners import edge_symbols, is_nullable
 from cfgls.analysis.facts import Facts
 from cfgls.grammar.symbols import Alternative, Group, Item
-from cfgls.rewrites.draft import Declined, Draft
-from cfgls.rewrites.factoring import by_first_item, factored
+from cfgls.rewrites.draft import Draft
+from cfgls.rewrites.factoring import by_first_item, factored, shared_length
 
 _MOST_STEPS = 10
 _MOST_ALTERNATIVES = 12
@@ -22,6 +22,20 @@ _MOST_ALTERNATIVES = 12
 class Exposure(NamedTuple):
     alternatives: list[Alternative]
     inlined: list[str]
+
+    @property
+    def prefix(self) -> Alternative:
+        alike = max(by_first_item(self.alternatives).values(), key=len)
+        return alike[0][: shared_length(alike)] if len(alike) > 1 else ()
+
+
+def exposures(facts: Facts, name: str) -> Iterator[tuple[list[int], Exposure]]:
+    """The indexes of each set of a rule's alternatives whose common prefix inlining brings out."""
+    alternatives = facts.alternatives(name)
+    for cluster in _clusters(facts, alternatives):
+        exposure = _expose(facts, name, [alternatives[index] for index in cluster])
+        if exposure and exposure.prefix:
+            yield cluster, exposure
 
 
 def first_of(facts: Facts, items: Alternative) -> int:
@@ -33,7 +47,7 @@ def first_of(facts: Facts, items: Alternative) -> int:
     return mask
 
 
-def clusters(facts: Facts, alternatives: Sequence[Alternative]) -> list[list[int]]:
+def _clusters(facts: Facts, alternatives: Sequence[Alternative]) -> list[list[int]]:
     """The sets of alternatives that can start with one terminal but are not all written alike."""
     found: list[tuple[int, list[int]]] = []
     seen = shared = 0
@@ -57,7 +71,7 @@ def clusters(facts: Facts, alternatives: Sequence[Alternative]) -> list[list[int
     return sorted(members for members in small if len({alternatives[i][0] for i in members}) > 1)
 
 
-def expose(facts: Facts, name: str, alternatives: list[Alternative]) -> Exposure | None:
+def _expose(facts: Facts, name: str, alternatives: list[Alternative]) -> Exposure | None:
     """The alternatives with rules inlined until all that they share is written out, if that comes to pass."""
     inlined: list[str] = []
     alternatives = list(dict.fromkeys(alternatives))
@@ -122,12 +136,11 @@ def _outermost(facts: Facts, heads: list[Item]) -> Item | None:
     return openable[0] if openable else None
 
 
-def factor_hidden_prefix(draft: Draft, name: str, cluster: Sequence[int]) -> None:
-    alternatives = draft[name]
-    exposure = expose(draft.facts, name, [alternatives[index] for index in cluster])
-    if exposure is None:
-        raise Declined("Inlining does not bring the common prefix out")
-    draft.read.update(exposure.inlined)
-    draft.loosened.update(exposure.inlined)
-    kept = [items for index, items in enumerate(alternatives) if index not in cluster]
-    draft[name] = kept[: cluster[0]] + factored(draft, name, exposure.alternatives) + kept[cluster[0] :]
+def factor_hidden_prefixes(draft: Draft, name: str) -> None:
+    parts = [[items] for items in draft[name]]
+    for cluster, exposure in exposures(draft.facts, name):
+        draft.read.update(exposure.inlined)
+        draft.loosened.update(exposure.inlined)
+        for index in cluster:
+            parts[index] = factored(draft, name, exposure.alternatives) if index == cluster[0] else []
+    draft[name] = (items for part in parts for items in part)

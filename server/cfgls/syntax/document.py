@@ -13,8 +13,9 @@ from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.syntax import limits
 from cfgls.syntax.blocks import Block, Problem
 from cfgls.syntax.directives import find_directives
-from cfgls.syntax.inference import Doubt, infer
-from cfgls.syntax.kinds import Refusal
+from cfgls.syntax.inference import infer
+from cfgls.syntax.inference.evidence import Doubt
+from cfgls.syntax.inference.kinds import Refusal
 from cfgls.syntax.lexer import Lexer, lexer_for
 from cfgls.syntax.lines import Lines, difference
 from cfgls.syntax.notation import ASPECTS, Notation
@@ -94,8 +95,9 @@ class Document:
 
     def _read_blocks(self, previous: Document | None) -> None:
         lexer = lexer_for(self.notation)
-        if len(self.text) > limits.MAX_LINES:
-            limits.check_counts(self.text)
+        # A keystroke adds too little to be worth counting again.
+        if len(self.text) - (len(previous.text) if previous else 0) > 10_000:
+            limits.check_counts(self.text, self.notation.compact)
         if previous:
             removed, added = self._reread(previous, lexer)
             self.homes, rules = dict(previous.homes), dict(previous.rules.rules)
@@ -104,17 +106,18 @@ class Document:
             self.blocks = [
                 Block(self.text[a:b], lexer) for a, b in zip(self.offsets, self.offsets[1:], strict=False)
             ]
-            removed, added, rules = set(), self.blocks, {}
-        self._collect(rules, removed, added, in_order=not previous)
+            removed, added, rules = [], self.blocks, {}
+        gone = set(removed)
+        self._collect(rules, gone, added)
+        if previous and _heads(removed) != _heads(added):
+            rules = self._reorder(rules)
         notable = [b for b in added if b.problems or b.start or b.weighted]
         if previous:
-            notable = sorted(notable + [b for b in previous._notable if b not in removed], key=self.index)
+            notable = sorted(notable + [b for b in previous._notable if b not in gone], key=self.index)
         self._notable = notable
-        self._summarize(
-            rules if not previous else {name: rules[name] for name in self.homes if name in rules}
-        )
+        self._summarize(rules)
 
-    def _reread(self, previous: Document, lexer: Lexer) -> tuple[set[Block], list[Block]]:
+    def _reread(self, previous: Document, lexer: Lexer) -> tuple[list[Block], list[Block]]:
         """Split again from just before the edit until a block ends where one did before."""
         edit = difference(previous.text, self.text)
         shift = len(self.text) - len(previous.text)
@@ -136,11 +139,14 @@ class Document:
             middle.append(same.pop() if same else Block(self.text[start:end], lexer))
         self.blocks = previous.blocks[:first] + middle + previous.blocks[stop:]
         self.offsets = offsets[: first + 1] + ends + [offset + shift for offset in offsets[stop + 1 :]]
-        return set(previous.blocks[first:stop]), middle
+        if len(middle) == stop - first:
+            self._indexes = previous._indexes.copy()
+            for block in previous.blocks[first:stop]:
+                del self._indexes[block]
+            self._indexes.update(zip(middle, count(first)))
+        return previous.blocks[first:stop], middle
 
-    def _collect(
-        self, rules: dict[str, Rule], removed: set[Block], added: list[Block], in_order: bool
-    ) -> None:
+    def _collect(self, rules: dict[str, Rule], removed: set[Block], added: list[Block]) -> None:
         """Bring `homes` and `rules` up to date for the names that the blocks define."""
         touched: dict[str, list[Block]] = {s.name: [] for block in removed for s in block.statements}
         for block in added:
@@ -164,12 +170,13 @@ class Document:
                 rules.pop(name, None)
             if not blocks:
                 del self.homes[name]
-        if not in_order:
-            indexes = self._indexes
-            order = {
-                name: (indexes[blocks[0]], _rank(blocks[0], name)) for name, blocks in self.homes.items()
-            }
-            self.homes = {name: self.homes[name] for name in sorted(order, key=order.__getitem__)}
+
+    def _reorder(self, rules: dict[str, Rule]) -> dict[str, Rule]:
+        """Puts `homes` and the rules in file order."""
+        indexes = self._indexes
+        order = {name: (indexes[blocks[0]], _rank(blocks[0], name)) for name, blocks in self.homes.items()}
+        self.homes = {name: self.homes[name] for name in sorted(order, key=order.__getitem__)}
+        return {name: rules[name] for name in self.homes if name in rules}
 
     def _summarize(self, rules: dict[str, Rule]) -> None:
         self.title = self._find_title(rules)
@@ -234,6 +241,10 @@ class Document:
             for name, alternatives in block.statements:
                 for _ in alternatives:
                     yield name, next(counts[name])
+
+
+def _heads(blocks: list[Block]) -> list[tuple[str, bool]]:
+    return [(name, bool(alternatives)) for block in blocks for name, alternatives in block.statements]
 
 
 def _rank(block: Block, name: str) -> int:

@@ -48,7 +48,7 @@ class Lexer:
         self.notation = notation
         self.arrows = frozenset((*notation.arrows, *CLEAR_ARROWS))
         self.block_comment = patterns.block_comment(notation.comments)
-        self.line_comment = f"(?!-->|%[ \\t]*start\\b|%empty)(?:{self._markers(notation.comments)})"
+        self.line_comment = f"(?!-->|%[ \\t]*start\\b|%[a-z])(?:{self._markers(notation.comments)})"
         self.trailing_comment = self._comment_pattern()
         self._head = re.compile(
             rf"(?:{SPACE}|{self.block_comment})*+{patterns.NUMBERING}({patterns.NAME}){SPACE}*+({patterns.ARROW})"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from cfgls.grammar.rules import Place
+from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Path
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
@@ -78,6 +78,10 @@ def statements_of(document: Document, name: str) -> list[Located]:
     return [located for block in blocks for located in statements_in(document, block) if located.name == name]
 
 
+def _known_places(rule: Rule) -> dict[Place, tuple[Block, Span]]:
+    return {}
+
+
 class Locator:
     """Finds many places in one document."""
 
@@ -94,6 +98,18 @@ class Locator:
         return statements[at], statements[at].shape.alternatives[index - firsts[at]]
 
     def span(self, place: Place) -> Span:
+        document = self.document
+        rule = document.rules.rules.get(place.rule)
+        # An unchanged rule has the same blocks, so where a place is in its block outlives an edit.
+        known = rule.derived(_known_places) if rule else {}
+        if place not in known:
+            span = self._find(place)
+            block = document.blocks[bisect_right(document.offsets, span.start) - 1]
+            known[place] = block, span.shifted(-document.offset(block))
+        block, span = known[place]
+        return span.shifted(document.offset(block))
+
+    def _find(self, place: Place) -> Span:
         if not place.path:
             in_block = statements_in(self.document, self.document.homes[place.rule][0])
             return next(located.name_span for located in in_block if located.name == place.rule)

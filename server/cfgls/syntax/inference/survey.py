@@ -19,7 +19,7 @@ _PIECE = re.compile(
     rf"|(?P<quoted>{patterns.QUOTED})|(?P<angle>{patterns.ANGLE_NAME})"
     rf"|(?P<weight>{patterns.WEIGHT})|(?P<pattern>{patterns.CHARACTER_CLASS})|(?P<mark>//|--|\S)"
 )
-_COMMENT_LINE = re.compile(r"\s*(#|//|--(?!>)|%|;(?=;)|(?<![ \t]);(?=\s*\w))")
+_COMMENT_LINE = re.compile(r"\s*(#|//|--(?!>)|%(?![a-z])|;(?=;)|(?<![ \t]);(?=\s*\w))")
 
 
 class Piece(NamedTuple):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from cfgls.syntax.inference.survey import Survey, pieces
 from cfgls.syntax.notation import CLEAR_ARROWS
-from cfgls.syntax.survey import Survey, pieces
 
 
 class Refusal(NamedTuple):
@@ -70,8 +70,11 @@ def _configuration(survey: Survey) -> Refusal | None:
         for rule, body in zip(rules, bodies, strict=True)
         for index, piece in enumerate(body)
         if piece.text in survey.names and (piece.text != rule.name or len(body) > 1)
-        if not {p.text for p in body[max(0, index - 2) : index] if piece.glued} & set("$%./@\\")
+        if not {p.text for p in body[max(0, index - 2) : index] if piece.glued} & {*"$%./@\\:", "//"}
     }
+    # In `S = aSb` the names are glued into words.
+    words = "".join(piece.text for body in bodies for piece in body if piece.kind == "word")
+    linked |= {name for name in survey.names if re.fullmatch("[A-Z]'*", name) and name in words}
     barred = sum(any(piece.text == "|" for piece in body) for body in bodies)
     count = len(survey.names)
     if survey.arrows[0] in CLEAR_ARROWS:
