@@ -2,7 +2,6 @@
 
 import os
 from collections import Counter
-from itertools import product
 
 import lark
 
@@ -34,7 +33,7 @@ def tree_counts(grammar, length, cap=2):
                 for symbol in rhs:
                     longer = Counter()
                     by_length = {}
-                    for end, ways in (found[symbol] if symbol in found else {(symbol,): 1}).items():
+                    for end, ways in found.get(symbol, {(symbol,): 1}).items():
                         by_length.setdefault(len(end), []).append((end, ways))
                     for begun, times in partial.items():
                         for size in range(length - len(begun) + 1):
@@ -91,7 +90,7 @@ def size(rules):
 class Earley:
     """Lark's Earley parser for a grammar. Each terminal stands as one letter."""
 
-    def __init__(self, grammar):
+    def __init__(self, grammar, trees=False):
         start, rules = grammar
         names = {lhs: f"n{index}" for index, lhs in enumerate(dict.fromkeys(lhs for lhs, _ in rules))}
         terminals = dict.fromkeys(s for _, rhs in rules for s in rhs if s not in names)
@@ -101,7 +100,8 @@ class Earley:
         for lhs, rhs in rules:
             bodies[lhs][" ".join(written[symbol] for symbol in rhs)] = None
         text = "\n".join(f"{names[name]}: {' | '.join(own)}" for name, own in bodies.items())
-        self.parser = lark.Lark(text, start=names[start], ambiguity="forest", lexer="dynamic")
+        ambiguity = "explicit" if trees else "forest"
+        self.parser = lark.Lark(text, start=names[start], ambiguity=ambiguity, keep_all_tokens=True)
 
     def accepts(self, sentence):
         try:
@@ -109,10 +109,6 @@ class Earley:
         except lark.LarkError:
             return False
         return True
-
-    def language(self, alphabet, length):
-        strings = (s for size in range(length + 1) for s in product(alphabet, repeat=size))
-        return set(filter(self.accepts, strings))
 
 
 def sample(grammar, rng, count, budget=40):

@@ -1,0 +1,45 @@
+"""Timing whole processes."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+
+CFGLS = [sys.executable, "-m", "cfgls"]
+LEFT_RECURSION = "left-recursion,indirect-left-recursion,hidden-left-recursion,cycle"
+READ_WITH_NLTK = "import sys, nltk; nltk.CFG.fromstring(open(sys.argv[1], encoding='latin-1').read())"
+
+
+def once(command):
+    """Seconds and peak megabytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    assert process.returncode in (0, 1), command
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def medians(commands, runs):
+    """The commands take turns, so that a busy spell slows them alike."""
+    rounds = [[once(command) for command in commands] for _ in range(runs)]
+    return [tuple(map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds, strict=True)]
+
+
+def nltk_read(corpus, runs=5):
+    """The median seconds of `nltk.CFG.fromstring` on CommandTalk, in a process that has imported NLTK."""
+    program = (
+        "import statistics, sys, timeit, nltk; text = open(sys.argv[1], encoding='latin-1').read();"
+        f"print(statistics.median(timeit.repeat(lambda: nltk.CFG.fromstring(text), 'import gc; gc.enable()',"
+        f" number=1, repeat={runs})))"
+    )
+    return float(
+        subprocess.check_output([sys.executable, "-c", program, corpus / "nltk" / "commandtalk.cfg"])
+    )
+
+
+def row(what, ours, peer, target, unit="s"):
+    ratio = ours / peer
+    verdict = "" if target is None else f"  target {target:g}: {'met' if ratio <= target else 'MISSED'}"
+    print(f"  {what:<52}{ours:9.3f} {unit:<2} /{peer:9.3f} {unit:<2} = {ratio:6.3f}{verdict}", flush=True)

@@ -1,0 +1,182 @@
+"""What each fix writes: a text before, and the text after."""
+
+import pytest
+
+from cfgls.ide.actions import actions_at
+from cfgls.syntax.lines import Span, apply_edits
+from tests.support import LEFT_RECURSION, findings, fixed, snapshot, tidy
+
+
+def check(before, after, select=None):
+    assert fixed(tidy(before), select).text == tidy(after)
+
+
+def act(text, title):
+    """Applies an action at the ‹selection›."""
+    start, end = text.index("‹"), text.index("›") - 1
+    text = text.replace("‹", "").replace("›", "")
+    (action,) = (a for a in actions_at(snapshot(text), Span(start, end)) if a.title.startswith(title))
+    return apply_edits(text, action.run().edits)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("E→E+T|T\n", "E→T E'\nE'→+ T E'|ε\n"),
+        ("S → Sab | c\nT → aS", "S → cS'\nS' → abS' | ε\nT → aS"),
+        ("S → Si d | c\nT → aS", "S → cS'\nS' → i d S' | ε\nT → aS"),
+        ("<e> ::= <e> + x | x", "<e> ::= x <e-tail>\n<e-tail> ::= + x <e-tail> | ε"),
+        ("E -> E '+' \"x\" | 'x'\n", "E -> 'x' E_tail\nE_tail -> '+' \"x\" E_tail |\n"),
+        ("E -> E x\nE -> y\nT -> lambda\n", "E -> y E'\nE' -> x E'\nE' -> lambda\nT -> lambda\n"),
+        ("E -> E E' | x\nE' -> +\n", "E -> x E''\nE'' -> E' E'' | ε\nE' -> +\n"),
+        (
+            "e\n\t: e '+'\n\t| 'x'\n\t;\n\nf\n\t: e\n\t;\n",
+            "e\n\t: 'x' e_tail\n\t;\n\ne_tail\n\t: '+' e_tail\n\t|\n\t;\n\nf\n\t: e\n\t;\n",
+        ),
+        ('S : S "a" ;\n: "b" ;\n', 'S : "b" S_tail ;\nS_tail : "a" S_tail ;\n: ;\n'),
+        ("e:\n  | e '+'\n  | 'x'\n", "e:\n  | 'x' e_tail\ne_tail:\n  | '+' e_tail\n  | ε\n"),
+        ("E    -> E + x\n      | x\nlong -> E\n", "E    -> x E'\nE'   -> + x E'\n      | ε\nlong -> E\n"),
+        ("A -> A 'x' | 'y'; B -> A;\n", "A -> 'y' A_tail;\nA_tail -> 'x' A_tail | ε;\n B -> A;\n"),
+        ('e = e "+" t | t ;\nt = "x"+ ;\n', 'e = t ( "+" t )* ;\nt = "x"+ ;\n'),
+        (
+            'e = e "+" t | e "-" t | t | "(" ;\nt = {"x"} "y" ;\n',
+            'e = ( t | "(" ) { "+" t | "-" t } ;\nt = {"x"} "y" ;\n',
+        ),
+        ('a -> b? a "+" | "y"\n', 'a -> ( b a "+" | "y" ) "+"*\n'),
+    ],
+)
+def test_new_text_follows_the_file(before, after):
+    assert fixed(before, LEFT_RECURSION).text == after
+
+
+def test_comments_stay_with_their_alternatives():
+    check(
+        """
+        # sums
+        E -> E + T  # add
+           # the base case
+           | T      # one term
+        # terms
+        T -> id
+        """,
+        """
+        # sums
+        # the base case
+        E -> T E'      # one term
+        E' -> + T E'  # add
+            | ε
+        # terms
+        T -> id
+        """,
+    )
+
+
+def test_only_the_lines_involved_are_touched():
+    check(
+        "S -> x   y\nS -> a b\nT ->   t\nS -> a c  # last\nS -> T +\n",
+        "S -> x   y\nS -> a S'\nS' -> b\nS' -> c  # last\nT ->   t\nS -> T +\n",
+    )
+
+
+def test_the_longest_prefix_is_factored_first():
+    check("A -> a b c | a b d | a e\n", "A -> a A''\nA' -> c | d\nA'' -> b A' | e\n")
+
+
+def test_factoring_in_ebnf():
+    check('s = "a" t | "a" | "(" t* ;\n', 's = "a" t? | "(" t* ;\n')
+
+
+def test_a_reading_that_the_new_text_would_tip_is_pinned():
+    check("S -> a $ | a b | +\n", "# cfgls: empty=empty,eps,lambda,λ\nS -> a S' | +\nS' -> $ | b\n")
+
+
+def test_a_loop_gets_a_matched_form():
+    check(
+        "s -> if c s | if c s else s | loop | x ;\nloop -> while c s\n",
+        """
+        s -> if c s | if c matched_s else s | loop | x ;
+        matched_s -> if c matched_s else matched_s | matched_loop | x ;
+        loop -> while c s
+        matched_loop -> while c matched_s
+        """,
+        "dangling-else",
+    )
+
+
+def test_a_loose_prefix_operator_may_follow_a_tight_binary_one():
+    check(
+        "E -> E == E | not E | x\n",
+        "E -> E1 == E2 | not E | E3\nE1 -> E1 == E3 | E3\nE2 -> not E | E3\nE3 -> x\n",
+        "ambiguous-operators",
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "order"),
+    [
+        (
+            "E -> E * E | E = E | E ** E | - E | E - E | E + E | x",
+            "= (right), then - +, then *, then - (prefix), then ** (right)",
+        ),
+        ("E -> E @ E | E %% E | x", "@, then %%"),
+        ("E -> E op E | x\nop -> * | +", "+, then *"),
+        ("E -> E ( E ) | E ? E : E | E + E | x", "? (right), then +, then ( (postfix)"),
+        ("# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x", "*, then + - (right)"),
+        ("R -> R + R | R R | R * | a", "+, then juxtaposition, then * (postfix)"),
+    ],
+)
+def test_the_title_shows_the_order(text, order):
+    (found,) = findings(text, "ambiguous-operators")
+    assert found.fixes[0].endswith(f"loosest first: {order}")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("A -> A A | a | b +\n", "A -> a A' | b + A'\nA' -> A | ε\n"),
+        ("a -> a a | '('? 'x'\n", "a -> ( '('? 'x' )+\n"),
+    ],
+)
+def test_lists(before, after):
+    assert fixed(before, "ambiguous-recursion").text == after
+
+
+def test_unreachable_rules_go_only_when_selected_and_leave_their_comments():
+    text = "S -> a\nA -> B  # old\nB -> b\n"
+    assert fixed(text).text == text
+    assert fixed(text, "unreachable-rule").text == "S -> a\n# old\n"
+
+
+def test_a_weighted_rule_is_not_rewritten_and_the_finding_says_why():
+    text = "S -> S 'a' [0.5] | 'b' [0.5]\n"
+    (found,) = findings(text)
+    assert (fixed(text).text, found.fixes) == (text, ())
+    assert "probabilities" in found.note
+
+
+@pytest.mark.parametrize(
+    ("before", "title", "after"),
+    [
+        ("S -> a B c | B\n‹›B -> x | ε\n", "Inline B everywhere", "S -> a x c | a c | x | ε\n"),
+        ("S -> a ‹›B | T\nT -> B\nB -> x | y\n", "Inline B in S", "S -> a x | a y | T\nT -> B\nB -> x | y\n"),
+        ("s -> '(' ‹›b 'c'*\nb -> 'x' | 'y'\n", "Inline b", "s -> '(' ( 'x' | 'y' ) 'c'*\n"),
+        ("S -> a ‹b c› d | +\n", "Extract", "S -> a S_part d | +\nS_part -> b c\n"),
+        ("s -> '(' ( ‹'a' 'b'› | 'c' )*\n", "Extract", "s -> '(' ( s_part | 'c' )*\ns_part -> 'a' 'b'\n"),
+        (
+            "‹›s -> '(' 'a'* 'b'?\n",
+            "Convert s from",
+            "s -> '(' s_list s_opt\ns_list -> 'a' s_list | ε\ns_opt -> 'b' | ε\n",
+        ),
+        ("‹›l ::= x ',' l | x\n", "Convert l to", "l ::= x ( ',' x )*\n"),
+        ("‹›l ::= l 'x' | 'x'\n", "Convert l to", "l ::= 'x'+\n"),
+        ("S -> ‹›exrp + exrp\nexpr -> x\n", "Change exrp to expr", "S -> expr + expr\nexpr -> x\n"),
+        ("<s> ::= ‹›<t> | x\n", "Create a rule", "<s> ::= <t> | x\n<t> ::= ε\n"),
+        (
+            "# cfgls: parser=general\nE -> ‹›E + | x\n",
+            "Eliminate left",
+            "# cfgls: parser=general\nE -> x E'\nE' -> + E' | ε\n",
+        ),
+    ],
+)
+def test_actions(before, title, after):
+    assert act(before, title) == after

@@ -1,0 +1,114 @@
+"""Seeded properties of reading, editing, printing and formatting."""
+
+from random import Random
+
+from cfgls.ide.reports import reports
+from cfgls.syntax.document import Document
+from cfgls.syntax.formatter import format_edits
+from cfgls.syntax.lines import Edit, Lines, apply_edits
+from tests import generators
+from tests.judges import language, productions, seeds
+from tests.support import fixed, snapshot
+from tests.syntax.notations import noise, written
+
+
+def rules_of(document):
+    return {name: rule.alternatives for name, rule in document.rules.rules.items()}
+
+
+def formatted(text):
+    return apply_edits(text, format_edits(Document(text)))
+
+
+def test_a_grammar_is_read_back_from_any_notation():
+    for seed in seeds(500):
+        text, rules, _ = written(Random(seed))
+        document = Document(text)
+        assert (rules_of(document), document.problems, document.refusal) == (rules, [], None), text
+
+
+def test_a_fix_keeps_the_language_the_comments_and_the_line_ends_in_any_notation():
+    for seed in seeds(200):
+        text, _, comments = written(Random(seed))
+        old, new = Document(text), fixed(text)
+        assert language(productions(new), 3) == language(productions(old), 3), text
+        assert [new.text.count(comment) for comment in comments] == [1] * len(comments), text
+        assert set(new.text.replace(old.lines.newline, "")).isdisjoint("\r\n")
+
+
+def test_formatting_is_idempotent_and_changes_only_white_space():
+    for seed in seeds(300):
+        text, rules, _ = written(Random(seed))
+        once = formatted(text)
+        assert rules_of(Document(once)) == rules, text
+        assert "".join(once.split()) == "".join(text.split())
+        assert formatted(once) == once, text
+
+
+def state(taken):
+    document = taken.document
+    found = reports(taken, taken.findings())
+    assert not taken.failures, (document.text, taken.failures)
+    blocks = [(block.text, block.statements) for block in document.blocks]
+    rules = list(rules_of(document).items())
+    return (
+        document.notation,
+        document.offsets,
+        blocks,
+        rules,
+        document.rules[1:],
+        document.lines.starts,
+        found,
+    )
+
+
+def test_arbitrary_text_never_raises():
+    for seed in seeds(1000):
+        text = noise(Random(seed), 40)
+        taken = snapshot(text)
+        assert all(0 <= found.span.start <= found.span.end <= len(text) for found in state(taken)[-1])
+        assert "".join(block.text for block in taken.document.blocks) == (
+            "" if taken.document.refusal else text
+        )
+        edits = format_edits(taken.document) or []
+        assert all(not text[start:end].strip() and not new.strip() for start, end, new in edits)
+
+
+def test_after_any_edits_the_document_and_its_findings_are_those_of_a_fresh_parse():
+    for seed in seeds(120):
+        rng = Random(seed)
+        text = rng.choice(
+            [written(rng)[0], generators.bnf(rng) + generators.bnf(rng), generators.statements(rng)]
+        )
+        taken = snapshot(text)
+        for _ in range(20):
+            start = rng.randint(0, len(text))
+            end = min(len(text), start + rng.choice([0, 0, 1, 1, 3, 15]))
+            copied = text[rng.randint(0, len(text)) :][: rng.randint(1, 12)]
+            edit = Edit(start, end, rng.choice([noise(rng, 2), copied, ""]))
+            text = apply_edits(text, [edit])
+            taken = taken.edited(taken.document.lines.edited(edit))
+            # Facts must also survive versions that nothing asked about.
+            if rng.random() < 0.8:
+                assert state(taken) == state(snapshot(text)), (seed, text)
+
+
+def test_facts_follow_edits_of_whole_rules():
+    for seed in seeds(100):
+        rng = Random(seed)
+        lines = generators.bnf(rng, "SABCDEFG").splitlines(keepends=True)
+        taken = snapshot("".join(lines))
+        for _ in range(15):
+            at = rng.randint(0, len(lines))
+            new = rng.choice([*generators.bnf(rng, "SABCDEFG").splitlines(keepends=True), "A  b\n"])
+            lines[at : at + rng.randint(0, 2)] = [new] * rng.randint(0, 1)
+            taken = taken.edited("".join(lines))
+            assert state(taken) == state(snapshot("".join(lines))), (seed, lines)
+
+
+def test_an_edit_reparses_only_the_block_that_it_touches():
+    text = "".join(f"r{n} -> a r{n + 1} | b\n" for n in range(100))
+    old = Document(text)
+    new = Document(Lines(text.replace("a r51 ", "a c r51 ")), old)
+    assert [block.text for block in new.blocks if block not in old.blocks] == ["r50 -> a c r51 | b\n"]
+    assert [name for name, rule in new.rules.rules.items() if rule is not old.rules.rules[name]] == ["r50"]

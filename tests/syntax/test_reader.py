@@ -1,0 +1,222 @@
+"""Each form of the notation, and the doubts and errors."""
+
+import pytest
+
+from cfgls.grammar.symbols import show
+from cfgls.syntax.document import Document
+from cfgls.syntax.notation import ARROWS
+from tests.support import findings, marked
+
+
+def read(text):
+    document = Document(text)
+    assert not document.refusal
+    assert not document.problems
+    rules = document.rules.rules.values()
+    return " ;; ".join(f"{rule.name}: {' | '.join(map(show, rule.alternatives))}" for rule in rules)
+
+
+@pytest.mark.parametrize("arrow", ARROWS)
+@pytest.mark.parametrize("gap", ["", " ", "\t", "\xa0"])
+def test_arrows(arrow, gap):
+    assert read(f"S{gap}{arrow}{gap}a T | b\nT{gap}{arrow}{gap}x = y : S\n") == "S: a T | b ;; T: x = y : S"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("S -> a\nS -> b\n", "S: a | b"),
+        ("S -> a\n  | b\n| c\n", "S: a | b | c"),
+        ("S -> a\n  -> b\n", "S: a | b"),
+        ("S -> a |\n  b |\nc\n", "S: a | b | c"),
+        ("<s>\n  ::= a\n  ::= b <t>\n<t>\n  ::= c\n", "<s>: a | b <t> ;; <t>: c"),
+        ("s:\n  | a t\n  | b\nt:\n  | c\n", "s: a t | b ;; t: c"),
+        ("s: a t ;\nt:\n  | c\n  ;\n", "s: a t ;; t: ε | c"),
+        ("S -> A B\nA -> | a\nB -> | b\n", "S: A B ;; A: ε | a ;; B: ε | b"),
+        ("S -> a\n   b\n", "S: a b"),
+        ("S -> 'a' \\\n'b' | 'c'\n", "S: 'a' 'b' | 'c'"),
+        ("S -> a T ;\nT -> b ;\n", "S: a T ;; T: b"),
+        ("S -> a T .\nT -> b .\n", "S: a T ;; T: b"),
+        ("S -> 'a' T; T -> 'b';", "S: 'a' T ;; T: 'b'"),
+        ("S -> id = E ;\nE -> id\n", "S: id = E ; ;; E: id"),
+        ("S -> a ; | b ;\n", "S: a ; | b ;"),
+        ('S : A ;\n: "b" ;\n>: ;\nA : "a" ;\n', 'S: A | "b" | ε ;; A: "a"'),
+        ("1. S -> a T\n2. T -> b\n", "S: a T ;; T: b"),
+        ("E -> T E′\nE′ -> x\nT -> y\n", "E: T E′ ;; E′: x ;; T: y"),
+        ("stmt-list -> stmt stmt-list | end-if\n", "stmt-list: stmt stmt-list | end-if"),
+        ("E->E-T|E/T|T\nT->id\n", "E: E - T | E / T | T ;; T: id"),
+        ("<a list> ::= <a list>,<item>|<=|<\n", "<a list>: <a list> , <item> | <= | <"),
+        ("VP/NP -> V NP^S\nNP^S -> 'x'\n", "VP/NP: V NP^S ;; NP^S: 'x'"),
+        ("S -> PRP$ N\nPRP$ -> my\n", "S: PRP$ N ;; PRP$: my"),
+        ("वाक्य -> संज्ञा क्रिया\nसंज्ञा -> राम\n", "वाक्य: संज्ञा क्रिया ;; संज्ञा: राम"),
+        ("F -> (F)|id;|a<=b|x && y|x || y\n", "F: ( F ) | id ; | a <= b | x && y | x || y"),
+        ("S -> 'is''it' “so” ‘x’ '\\' '\\''\n", "S: 'is' 'it' “so” ‘x’ '\\' '\\''"),
+        ("S -> A'b'\nA -> 'a'\n", "S: A 'b' ;; A: 'a'"),
+        ('str -> " chars "\nchars -> c chars | c\n', 'str: " chars " ;; chars: c chars | c'),
+        ("id -> [a-z_] /[0-9]+/\n", "id: [a-z_] /[0-9]+/"),
+        ("S -> aSb | AB\nA -> id\nB -> λ\n", "S: a S b | A B ;; A: id ;; B: ε"),
+        ("E -> TE'\nE' -> +TE' | eps\nT -> num\n", "E: T E' ;; E': + T E' | ε ;; T: num"),
+        ("S -> S1 | 0S1b\nS1 -> aS1\n", "S: S1 | 0 S1 b ;; S1: a S1"),
+        ("S -> if E then S | other\nE -> True\n", "S: if E then S | other ;; E: True"),
+        ("s = 'a' ['b'] {t} ('c' | t)+ t? ;\nt = '(' ;", "s: 'a' 'b'? t* ( 'c' | t )+ t? ;; t: '('"),
+        ("s = 'a', t, {'+', t};\nt = 'b', 'c';", "s: 'a' t ( '+' t )* ;; t: 'b' 'c'"),
+        ("s ::= 'if' [else-part]\nelse-part ::= '('", "s: 'if' else-part? ;; else-part: '('"),
+        ("F -> ( E ) | [ E ] | { E } | E *\n", "F: ( E ) | [ E ] | { E } | E *"),
+        ("S -> a #act b\n", "S: a #act b"),
+        ("e -> -- e | e // e | x\n", "e: -- e | e // e | x"),
+        ("S -> 'a' [0.5] | S 'b' [0.5]\n", "S: 'a' | S 'b'"),
+        ("S -> a (0.5)\nS -> b (.5) # half\n", "S: a | b"),
+        ("S -> a [ 1 ] | b\n", "S: a [ 1 ] | b"),
+        ("S -> empty a\nempty -> b\n", "S: empty a ;; empty: b"),
+        ("S -> empty | a\nempty -> b\n", "S: empty | a ;; empty: b"),
+        ("e -> lambda x . e | λ x | x\n", "e: lambda x . e | λ x | x"),
+        ("S -> A $\nA -> $ a | a\n", "S: A $ ;; A: $ a | a"),
+        ("My first grammar\n================\n\nS -> a\n", "S: a"),
+        ("\ufeffS -> a\x0cb\u2028c\r\n  | d\r  | e\x1a", "S: a b c | d | e"),
+    ],
+)
+def test_forms(text, expected):
+    assert read(text) == expected
+
+
+@pytest.mark.parametrize(
+    "empty",
+    [
+        "ε",
+        "ϵ",
+        "λ",
+        "epsilon",
+        "EPS",
+        "Lambda",
+        "empty",
+        "<empty>",
+        "<EPSILON>",
+        "\\e",
+        "%empty",
+        '""',
+        "",
+        *"#$~",
+    ],
+)
+def test_spellings_of_empty(empty):
+    assert read(f"S -> a S | {empty}\n") == "S: a S | ε"
+
+
+@pytest.mark.parametrize("comment", ["# {}", "// {}", "-- {}", "; {}", "/* {} */", "(* {} *)"])
+def test_comments(comment):
+    words = comment.format("it's the first -> rule")
+    assert (
+        read(f"{words}\nS -> a T {comment.format('some more words')}\n{words}\n  | b\nT -> c\n")
+        == "S: a T | b ;; T: c"
+    )
+
+
+def test_a_block_comment_hides_rules():
+    assert read("S -> a\n/* old:\nS -> b\n*/\nS -> c") == "S: a | c"
+
+
+def test_start():
+    assert Document("A -> a\n%start B\nB -> A\n").rules.start == "B"
+    assert marked("%start C\nA -> a\n") == [("syntax-error", "C")]
+
+
+def test_both_quotes_are_one_terminal_spelled_as_it_first_appears():
+    assert Document("S -> 'a' | \"a\" S\n").grammar.terminals == ("'a'",)
+
+
+@pytest.mark.parametrize(
+    ("text", "at", "expected"),
+    [
+        ("S -> T\nT  a | b\n", "T  a | b", "Expected -> after T"),
+        ("S  a | T\nT -> b\n", "S  a | T", "Expected -> after S"),
+        ("S -> 'a' | 'b\n", "'b", "closing quote"),
+        ("S -> '(' ( 'a' 'b'\n", "(", "Expected ) to close"),
+        ("S -> '(' 'a' ) 'b'\n", ")", "closes no group"),
+        ("S -> '(' | * 'b'\n", "*", "before *"),
+        ("S -> a\n/* never closed\nT -> b\n", "/*", "Expected */"),
+        ("S -> a\n%left +\n", "%left +", "%start"),
+    ],
+)
+def test_syntax_errors_say_what_and_where(text, at, expected):
+    (found,) = findings(text, "syntax-error")
+    assert text[slice(*found.span)] == at
+    assert expected in found.message
+
+
+def test_a_broken_line_spoils_nothing_else():
+    text = "S -> S 'a'\n  | ( B\n\nB -> B 'b'\n  | 'c\n  | '('\nC -> C '+' | B\n%start C\n"
+    found = findings(text)
+    assert [(f.code, f.rule) for f in found if f.code != "unreachable-rule"] == [
+        ("left-recursion", "S"),
+        ("syntax-error", None),
+        ("left-recursion", "B"),
+        ("syntax-error", None),
+        ("left-recursion", "C"),
+    ]
+    assert [bool(f.fixes) for f in found if f.code == "left-recursion"] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "pin", "other"),
+    [
+        ("B -> B # C | C\nC -> c\n", "trailing-comments=#,//", "B: B ;; C: c"),
+        ("S -> a b ;\n", "terminator=none", "S: a b ;"),
+        ("S -> Stmt\n", "symbols=compact", "S: S t m t"),
+        ("e -> t (x t)*\n", "ebnf=on", "e: t ( x t )*"),
+        ("S -> A | ε\nA -> full | empty\n", "empty=none", "S: A | ε ;; A: full | empty"),
+    ],
+)
+def test_a_doubt_is_reported_once_and_can_be_pinned(text, pin, other):
+    (doubt,) = findings(text, "notation")
+    assert doubt.fixes[1].endswith(pin)
+    kept = f"# cfgls: {doubt.fixes[0].split()[-1]}\n{text}"
+    assert (read(kept), findings(kept, "notation")) == (read(text), [])
+    assert (read(f"# cfgls: {pin}\n{text}"), findings(f"# cfgls: {pin}\n{text}", "notation")) == (other, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[metadata]\nname = demo\nversion = attr: demo.version\n\n[flake8]\nselect = E,W\nignore = select\n",
+        "sv_cheats 0\nbind w +forward\nbind s +back\nexec other.cfg\n",
+        "home = /usr/bin\ninclude-system-site-packages = false\nversion = 3.11.7\n",
+        "host: localhost\nport: 8080\nurl: http://host:port/\n",
+        "width=640\n",
+        "color = red\nshape = round\nsize = large\n",
+        "set default=0\nmenuentry 'Linux' {\n  linux /vmlinuz root=/dev/sda1\n}\n",
+        "PART\n{\n\tname = tank\n\tmodule = Part\n\ttitle = The name of it\n\tmass = 1\n}\n",
+        "general {\n  B:enabled=true\n  S:mode=a|b\n}\n",
+        "log4j.rootLogger=INFO, out\nlog4j.appender.out=org.Appender\n",
+        "define host {\n use generic\n host_name a\n}\ndefine service {\n use generic\n host_name a\n}\n",
+        "\x00\x01S -> a",
+    ],
+)
+def test_configuration_is_no_grammar(text):
+    assert Document(text).refusal.code == "not-a-grammar"
+
+
+@pytest.mark.parametrize(
+    "text", ["", "\n\n", "# to do\n", "S", "S -", "S ->", "expr :", "expr = term", "<s> ::", "S -> a\nT"]
+)
+def test_a_grammar_just_begun_is_one(text):
+    assert Document(text).refusal is None
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("S -> aSb | A\nA -> bA | ε\n", "Foo -> if A then b"),
+        ("S -> if E then S | T\nE -> id\nT -> num\n", "U -> Sa ; (x)* 'q' # note"),
+        ("s : 'a' t ;\nt : ( 'b' )* ;\n", "u : t '+' ( s | 'x' ) ; // note"),
+        ("A -> a B ;\nB -> b ;\n", "C -> c | A ;"),
+        ("s:\n  | a t\nt:\n  | b\n  | EPSILON\n", "u: s | t"),
+        ("S -> a T | $\nT -> b | $\nU -> $\n", "V -> S $"),
+    ],
+)
+def test_the_reading_does_not_flip_while_a_line_is_typed(text, line):
+    before = Document(text).rules.rules
+    for length in range(len(line) + 1):
+        after = Document(text + line[:length]).rules.rules
+        assert [after[name].alternatives for name in before] == [r.alternatives for r in before.values()], (
+            length
+        )
