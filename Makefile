@@ -1,20 +1,53 @@
 PYTHON ?= python3
-BIN := .venv/bin
-READY := .venv/.ready
 CORPUS ?= ../shared/corpus
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
+RUNTIME := .venv/.runtime
+DEV := .venv/.ready
 
-.PHONY: demo test lint test-editors vsix bench docs
+.PHONY: demo test lint test-editors test-install vsix bench fuzz docs
 
-$(READY): pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@
+# `check` exits with 1 when it has findings, as it does here.
+demo: $(RUNTIME)
+	$(BIN)/cfgls check grammars/expressions.cfg grammars/dangling-else.cfg || test $$? = 1
+	$(BIN)/cfgls fix grammars/expressions.cfg --diff
 
-test: $(READY)
+test: $(DEV)
 	$(BIN)/pytest
 
-lint: $(READY)
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+test-editors: $(DEV)
+	bash editors/test.sh
+
+test-install: $(DEV)
+	$(BIN)/python -m tests.install
+
+vsix:
+	bash editors/vscode/build.sh
+
+# Compiled first, as an installed copy would be.
+bench: $(DEV)
+	$(BIN)/python -m compileall -q server
+	$(BIN)/python -m benchmarks $(CORPUS) $(PARTS)
+
+fuzz: $(DEV)
+	$(INSTALL) atheris
+	$(BIN)/python -m tests.fuzz $(or $(TARGET),reader) -max_total_time=$(or $(SECONDS),600)
+
+docs: $(RUNTIME)
+	$(BIN)/cfgls explain --all > docs/codes.md
+
+$(RUNTIME): pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cfgls needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	touch $@
+
+$(DEV): $(RUNTIME)
+	$(INSTALL) --editable '.[dev]'
+	touch $@
