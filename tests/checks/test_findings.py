@@ -52,6 +52,7 @@ def test_no_base_case_means_no_fix():
         ("S -> p S T | x\nT -> q S | ε", [("dangling-else", "T")]),
         ("s -> 'p' s ( 'q' s )? | '('", [("dangling-else", "( 'q' s )?")]),
         ("S -> p S e | p S q S e | x", [("common-prefix", "p S")]),
+        ("E -> id T\nT -> + E T | ε", [("ambiguity", "+ E T")]),
         ("S -> a | b | a", [("duplicate-alternative", "a")]),
         ("A -> B | ε\nB -> b | ε", [("ambiguous-empty", "ε")]),
         ("a -> ( '('? )* 'x'", [("ambiguous-empty", "( '('? )*")]),
@@ -82,6 +83,11 @@ def test_one_cause_gets_one_finding(text, expected):
 )
 def test_recursion_at_both_ends(text, expected):
     assert marked(text, "ambiguous-operators,ambiguous-recursion,ambiguity") == expected
+
+
+def test_a_general_code_speaks_when_the_specific_one_is_not_selected():
+    assert marked("E -> E + E | id", "ambiguity") == [("ambiguity", "E + E")]
+    assert marked("# cfgls: parser=general ignore=ambiguous-operators\nE -> E + E | id") == []
 
 
 def test_a_pattern_carries_a_witness():
@@ -123,5 +129,5 @@ def test_a_bare_name_is_undefined_only_on_evidence(text, names):
 
 
 def test_every_code_has_a_page():
-    assert len(CODES) == 20
+    assert len(CODES) == 21
     assert all(code.doc.splitlines()[0].endswith(".") for code in CODES.values())

@@ -133,6 +133,7 @@ def test_settings_weakest_first(tmp_path):
         (["analyze", ROOT], "Is a directory"),
         (["check", EXPRESSIONS, "--select", "left-recusion"], "did you mean left-recursion?"),
         (["ambiguity", EXPRESSIONS, "--budget", "soon"], "number above 0"),
+        (["fix", "--stdout", EXPRESSIONS, OPERATORS], "one file"),
         (["explain", "nothing"], "Unknown code"),
     ],
 )
@@ -185,6 +186,7 @@ def test_analyze():
     assert text.index("'@'", text.index("Precedence")) < text.index("'#'", text.index("Precedence"))
     assert "left associative" in text
     assert "[01]+" in text
+    assert "postfix" not in text
 
 
 def test_an_unreadable_line_rules_out_a_proof():

@@ -53,6 +53,17 @@ def test_bytes_that_windows_leaves_undefined_survive(path):
     assert path.read_bytes() == b"# \x81\x9d\nS -> a\n"
 
 
+def test_a_stray_byte_does_not_turn_utf_8_into_something_else(path):
+    path.write_bytes(b"# \xe9\n" + "S → a | ε | ε\n".encode())
+    cfgls("fix", path)
+    assert path.read_bytes() == b"# \xe9\n" + "S → a | ε\n".encode()
+
+
+def test_a_syntax_error_names_a_guessed_encoding(path):
+    path.write_bytes("S → a | b\n".encode("gbk"))
+    assert "Windows-1252" in cfgls_json("check", path)[0]["message"]
+
+
 def test_permissions_and_symbolic_links_are_kept(path):
     path.chmod(0o640)
     link = path.with_name("link.cfg")

@@ -22,6 +22,8 @@ def act(text, title):
 @pytest.mark.parametrize(
     ("before", "after"),
     [
+        ("1. E -> E + x\n2. E -> x\n3. T -> E\n", "1. E -> x E'\nE' -> + x E'\nE' -> ε\n3. T -> E\n"),
+        ("E -> E + x\n# base\nE -> y\nT -> E\n", "# base\nE -> y E'\nE' -> + x E'\nE' -> ε\nT -> E\n"),
         ("E→E+T|T\n", "E→T E'\nE'→+ T E'|ε\n"),
         ("S → Sab | c\nT → aS", "S → cS'\nS' → abS' | ε\nT → aS"),
         ("S → Si d | c\nT → aS", "S → cS'\nS' → i d S' | ε\nT → aS"),
@@ -118,9 +120,13 @@ def test_a_loose_prefix_operator_may_follow_a_tight_binary_one():
             "E -> E * E | E = E | E ** E | - E | E - E | E + E | x",
             "= (right), then - +, then *, then - (prefix), then ** (right)",
         ),
+        ("E -> E + E | id = E | id", "id = (prefix), then +"),
+        ("E -> E + T | E * E | T", "+ T (postfix), then *"),
+        ("# cfgls: left *\n# cfgls: left +\nE -> E + E | E - E | E * E | E / E | x", "* /, then + -"),
+        ("%left '*'\n%right '+'\n%%\ne : e '+' e | e '*' e | N ;", "'*', then '+' (right)"),
         ("E -> E @ E | E %% E | x", "@, then %%"),
         ("E -> E op E | x\nop -> * | +", "+, then *"),
-        ("E -> E ( E ) | E ? E : E | E + E | x", "? (right), then +, then ( (postfix)"),
+        ("E -> E ( E ) | E ? E : E | E + E | x", "?…: (right), then +, then (…) (postfix)"),
         ("# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x", "*, then + - (right)"),
         ("R -> R + R | R R | R * | a", "+, then juxtaposition, then * (postfix)"),
     ],
@@ -161,6 +167,8 @@ def test_a_weighted_rule_is_not_rewritten_and_the_finding_says_why():
         ("S -> a ‹›B | T\nT -> B\nB -> x | y\n", "Inline B in S", "S -> a x | a y | T\nT -> B\nB -> x | y\n"),
         ("s -> '(' ‹›b 'c'*\nb -> 'x' | 'y'\n", "Inline b", "s -> '(' ( 'x' | 'y' ) 'c'*\n"),
         ("S -> a ‹b c› d | +\n", "Extract", "S -> a S_part d | +\nS_part -> b c\n"),
+        ("S -> ‹a b | c› | +\n", "Extract", "S -> S_part | +\nS_part -> a b | c\n"),
+        ("s -> '(' ‹›b*\nb -> 'x' | 'y'\n", "Inline b", "s -> '(' ( 'x' | 'y' )*\n"),
         ("s -> '(' ( ‹'a' 'b'› | 'c' )*\n", "Extract", "s -> '(' ( s_part | 'c' )*\ns_part -> 'a' 'b'\n"),
         (
             "‹›s -> '(' 'a'* 'b'?\n",
@@ -180,3 +188,32 @@ def test_a_weighted_rule_is_not_rewritten_and_the_finding_says_why():
 )
 def test_actions(before, title, after):
     assert act(before, title) == after
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("S -> a \\ b | a \\ c | a +\n", "S -> a S''\nS' -> b | c\nS'' -> \\ S' | +\n"),
+        ("S -> x \\ | x + | y\n", "S -> x S' | y\nS' -> \\ epsilon | +\n"),
+        ("S -> S a#bc | +\n", "S -> + S'\nS' -> a # bc S' | ε\n"),
+        (
+            "T -> S |\nS -> 'a' 'b' | 'a'\nstray line\n",
+            "T -> S |\nS -> 'a' S_tail\nS_tail -> 'b' |\n\nstray line\n",
+        ),
+    ],
+)
+def test_new_text_does_not_run_into_what_follows(before, after):
+    assert fixed(before).text == after
+
+
+def test_comments_follow_their_operators_into_the_levels():
+    check(
+        "E -> E ^ E  # the power\n   | E + E  # the sum\n   | id\n",
+        "E -> E + E1  # the sum\n   | E1\nE1 -> E2 ^ E1  # the power\n    | E2\nE2 -> id\n",
+        "ambiguous-operators",
+    )
+
+
+def test_a_rule_with_a_suppression_is_not_removed():
+    text = "S -> A | x + B\n# cfgls: ignore=left-recursion\nA -> x y\nB -> b\n"
+    assert fixed(text).text.endswith(text.partition("\n")[2])

@@ -112,3 +112,7 @@ def test_an_edit_reparses_only_the_block_that_it_touches():
     new = Document(Lines(text.replace("a r51 ", "a c r51 ")), old)
     assert [block.text for block in new.blocks if block not in old.blocks] == ["r50 -> a c r51 | b\n"]
     assert [name for name, rule in new.rules.rules.items() if rule is not old.rules.rules[name]] == ["r50"]
+
+
+def test_formatting_does_not_join_a_cr_and_an_lf():
+    assert formatted("A->a\r \nLong->b") == "A -> a\r \nLong -> b"

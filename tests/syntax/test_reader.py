@@ -4,7 +4,7 @@ import pytest
 
 from cfgls.grammar.symbols import show
 from cfgls.syntax.document import Document
-from cfgls.syntax.notation import ARROWS
+from cfgls.syntax.notation import ARROWS, SPACED_ARROWS
 from tests.support import findings, marked
 
 
@@ -16,7 +16,7 @@ def read(text):
     return " ;; ".join(f"{rule.name}: {' | '.join(map(show, rule.alternatives))}" for rule in rules)
 
 
-@pytest.mark.parametrize("arrow", ARROWS)
+@pytest.mark.parametrize("arrow", sorted(set(ARROWS) - set(SPACED_ARROWS)))
 @pytest.mark.parametrize("gap", ["", " ", "\t", "\xa0"])
 def test_arrows(arrow, gap):
     assert read(f"S{gap}{arrow}{gap}a T | b\nT{gap}{arrow}{gap}x = y : S\n") == "S: a T | b ;; T: x = y : S"
@@ -25,6 +25,7 @@ def test_arrows(arrow, gap):
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("S > 0S0 | A\nA > 1\n", "S: 0 S 0 | A ;; A: 1"),
         ("S -> a\nS -> b\n", "S: a | b"),
         ("S -> a\n  | b\n| c\n", "S: a | b | c"),
         ("S -> a\n  -> b\n", "S: a | b"),
@@ -62,6 +63,23 @@ def test_arrows(arrow, gap):
         ("s = 'a', t, {'+', t};\nt = 'b', 'c';", "s: 'a' t ( '+' t )* ;; t: 'b' 'c'"),
         ("s ::= 'if' [else-part]\nelse-part ::= '('", "s: 'if' else-part? ;; else-part: '('"),
         ("F -> ( E ) | [ E ] | { E } | E *\n", "F: ( E ) | [ E ] | { E } | E *"),
+        ("S -> S 'a' 0.4\nS -> 'b' 0.6\n", "S: S 'a' | 'b'"),
+        ("rate -> 0.1 | 0.2\n", "rate: 0.1 | 0.2"),
+        ("s -> a = e ;\ns -> b e ;\ns -> c e ;\ne -> id\n", "s: a = e ; | b e ; | c e ; ;; e: id"),
+        ('e ::= e "+" t -- addition\n', 'e: e "+" t'),
+        ("ws ::= '(' [ \\t]+ [_ a-z]\n", "ws: '(' [ \\t]+ [_ a-z]"),
+        ('d = "0" ... "9" | "a".."f" | ? any letter ? ;', "d: [0-9] | [a-f] | ? any letter ?"),
+        ("op -> \\\nop -> +\n", "op: \\ | +"),
+        ("u -> '!' u ;\n | 'p' ;;\n", "u: '!' u | 'p'"),
+        ("S → aSb ∣ ∈\n", "S: a S b | ε"),
+        ("V -> doesn't | does\n", "V: doesn't | does"),
+        ("[1] doc ::= '(' doc\n", "doc: '(' doc"),
+        ("$S -> a $S | b\n", "$S: a $S | b"),
+        ("%token N\n%left '+'\n%%\ne : e '+' e | N ;\n", "e: e '+' e | N"),
+        (
+            "expr : term ((PLUS | MINUS) term)*\nterm : N expr\n",
+            "expr: term ( ( PLUS | MINUS ) term )* ;; term: N expr",
+        ),
         ("S -> a #act b\n", "S: a #act b"),
         ("e -> -- e | e // e | x\n", "e: -- e | e // e | x"),
         ("S -> 'a' [0.5] | S 'b' [0.5]\n", "S: 'a' | S 'b'"),
@@ -115,6 +133,10 @@ def test_a_block_comment_hides_rules():
     assert read("S -> a\n/* old:\nS -> b\n*/\nS -> c") == "S: a | c"
 
 
+def test_yacc_with_actions_is_declined():
+    assert Document("e : e '+' N { $$ = $1 + $3; } | N ;").refusal.code == "unsupported-notation"
+
+
 def test_start():
     assert Document("A -> a\n%start B\nB -> A\n").rules.start == "B"
     assert marked("%start C\nA -> a\n") == [("syntax-error", "C")]
@@ -134,7 +156,9 @@ def test_both_quotes_are_one_terminal_spelled_as_it_first_appears():
         ("S -> '(' 'a' ) 'b'\n", ")", "closes no group"),
         ("S -> '(' | * 'b'\n", "*", "before *"),
         ("S -> a\n/* never closed\nT -> b\n", "/*", "Expected */"),
-        ("S -> a\n%left +\n", "%left +", "%start"),
+        ("S -> a\n%import x\n", "%import x", "%start"),
+        ("S -> A b, A -> a\n", "->", "new line before the rule for A"),
+        ("Terminals: a\nV = {S}\nS -> a\n", "V = {S}", "Expected -> after V"),
     ],
 )
 def test_syntax_errors_say_what_and_where(text, at, expected):
@@ -163,6 +187,8 @@ def test_a_broken_line_spoils_nothing_else():
         ("S -> a b ;\n", "terminator=none", "S: a b ;"),
         ("S -> Stmt\n", "symbols=compact", "S: S t m t"),
         ("e -> t (x t)*\n", "ebnf=on", "e: t ( x t )*"),
+        ("<e> ::= x { , x }\n", "ebnf=on", "<e>: x ( , x )*"),
+        ("S -> aS | B | e\nB -> bB | e\n", "empty=e", "S: a S | B | ε ;; B: b B | ε"),
         ("S -> A | ε\nA -> full | empty\n", "empty=none", "S: A | ε ;; A: full | empty"),
     ],
 )
@@ -182,6 +208,8 @@ def test_a_doubt_is_reported_once_and_can_be_pinned(text, pin, other):
         "home = /usr/bin\ninclude-system-site-packages = false\nversion = 3.11.7\n",
         "host: localhost\nport: 8080\nurl: http://host:port/\n",
         "width=640\n",
+        "width = 640\nheight = width * 3\narea = width * height\n",
+        "CONSTANTS\na1 = a1\na2 = a2\nAll = {a1, a2}\n",
         "color = red\nshape = round\nsize = large\n",
         "set default=0\nmenuentry 'Linux' {\n  linux /vmlinuz root=/dev/sda1\n}\n",
         "PART\n{\n\tname = tank\n\tmodule = Part\n\ttitle = The name of it\n\tmass = 1\n}\n",

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from cfgls.analysis.levels import Kind, Level, LevelReader, Operator
+from cfgls.analysis.regular import token_regex
 from cfgls.grammar.bnf import Grammar, memoized
 
 # Loosest first.
@@ -33,7 +34,11 @@ def _reader(grammar: Grammar) -> LevelReader:
 def operator_levels(grammar: Grammar) -> Sequence[Ladder]:
     """Each chain of levels that has an infix operator, the longest first."""
     reader = _reader(grammar)
-    levels = {name: level for name in grammar.rules if (level := reader.level(name))}
+    levels = {
+        name: level
+        for name in grammar.rules
+        if (level := reader.level(name)) and not _is_token(grammar, level)
+    }
     tighter = {name: next((s for s in reader.below(name) if s in levels), None) for name in levels}
     inner = set(tighter.values())
     ladders = []
@@ -46,6 +51,16 @@ def operator_levels(grammar: Grammar) -> Sequence[Ladder]:
         if any(_is_telling(op) for level in ladder.values() for op in level.operators):
             ladders.append(tuple(ladder.values()))
     return sorted(ladders, key=len, reverse=True)
+
+
+def _is_token(grammar: Grammar, level: Level) -> bool:
+    """The digits in `N -> N D | D` are no postfix operators."""
+    associates = any(operator.kind in ("left", "right", "open", "both") for operator in level.operators)
+    spelt = any(
+        grammar.text(op.text).isalnum() or op.text in grammar.patterns or op.kind == "none"
+        for op in level.operators
+    )
+    return not associates and spelt and token_regex(grammar, level.rule) is not None
 
 
 def _is_telling(operator: Operator) -> bool:

@@ -63,5 +63,6 @@ CODES = {
         conflicts.AMBIGUITY,
         common_prefix.COMMON_PREFIX,
         conflicts.LL1_CONFLICT,
+        reading.MORE_FINDINGS,
     )
 }

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.finding import Code, Context, Finding, Related, clipped
+from cfgls.checks.left_recursion import IMMEDIATE
 from cfgls.grammar.rules import Place
 
 if TYPE_CHECKING:
@@ -77,7 +79,9 @@ def with_witnesses(
     for number, finding in enumerate(findings):
         witness = None
         if number < _MOST_WITNESSES and not budget.spent():
-            witness = pattern_witness(productions.grammar, productions.of(finding.causes), budget.share(0.5))
+            witness = pattern_witness(
+                productions.grammar, productions.of(finding.example or finding.causes), budget.share(0.5)
+            )
         example = f"For example: {_readings(witness)}." if witness else ""
         yield finding._replace(note=f"{finding.note} {example}".strip())
 
@@ -107,19 +111,20 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
 
 
 def ll1_conflicts(
-    context: Context, productions: Productions, explained: set[int], budget: Budget
+    context: Context, productions: Productions, explained: set[int], selected: Container[str], budget: Budget
 ) -> Iterator[Finding]:
     from cfgls.analysis import ll1
     from cfgls.analysis.sets import END
 
-    grammar, recursive = productions.grammar, context.facts.left.component
+    grammar = productions.grammar
+    recursive = context.facts.left.component if IMMEDIATE.name in selected else {}
 
     def is_news(conflict: ll1.Conflict) -> bool:
         pair = conflict.first, conflict.second
         one, other = (grammar.productions[index].rhs[:1] for index in pair)
         return not (
             grammar.origins[conflict.first].rule in recursive
-            or (one and grammar.show(one) == grammar.show(other))
+            or (COMMON_PREFIX.name in selected and one and grammar.show(one) == grammar.show(other))
             or explained.issuperset(pair)
         )
 

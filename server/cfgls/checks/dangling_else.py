@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from cfgls.analysis.corners import edge_symbols, nullable_from
 from cfgls.analysis.facts import Facts
 from cfgls.analysis.patterns import branches, is_list, optional_tails, pairs
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import alternative_at, show, symbols_in
+from cfgls.grammar.symbols import Group, Item, alternative_at, show, symbols_in
 from cfgls.rewrites.dangling_else import resolve_dangling_else
 
 DANGLING_ELSE = Code(
@@ -37,10 +38,11 @@ def check(context: Context) -> Iterator[Finding]:
 
 def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
     spine = facts.right.component[members[0]]
+    loose = {tail for name in members for tail in _loose_tails(facts, name, spine)}
     found = [
         finding
         for name in members
-        for finding in (*_written(facts, name, spine), *_optional(facts, name, spine))
+        for finding in (*_written(facts, name, spine), *_optional(facts, name, spine, loose))
     ]
     if len(found) * sum(facts.rules[name].size for name in members) > _MOST_GROWTH:
         return [
@@ -86,13 +88,28 @@ def _written(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding
             yield Finding(DANGLING_ELSE, where, message, related=related, causes=causes)
 
 
-def _optional(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding]:
+def _loose_tails(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Item]:
+    """The tails that follow something other than a rule of the spine.
+
+    With `E -> id T` and `T -> + E T | ε`, it is the operator that lacks an associativity. Matched forms would
+    leave that ambiguous, so it is for the search to report.
+    """
+    for items in facts.alternatives(name):
+        if items and (isinstance(items[-1], Group) or items[-1] in facts.nullable):
+            end = nullable_from(items, facts.nullable)
+            if end and spine.isdisjoint(edge_symbols([items[end - 1 : end]], facts.nullable, -1)):
+                yield from (
+                    tail for tail in items[end : end + 1] if not spine.isdisjoint(symbols_in([(tail,)]))
+                )
+
+
+def _optional(facts: Facts, name: str, spine: frozenset[str], loose: set[Item]) -> Iterator[Finding]:
     rule = facts.rules[name]
     if not rule.has_groups and rule.symbols.isdisjoint(facts.nullable):
         return
     seen = set()
     for found in optional_tails(rule.alternatives, spine, facts.nullable):
-        if is_list(rule.alternatives, found, facts.nullable, facts.alternatives):
+        if found.tail[0] in loose or is_list(rule.alternatives, found, facts.nullable, facts.alternatives):
             continue
         body, tail, path = found
         around = (alternative_at(rule.alternatives, body[:length]) for length in range(1, len(body), 2))

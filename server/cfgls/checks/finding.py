@@ -70,6 +70,8 @@ class Finding(NamedTuple):
     causes: Sequence[Place] = ()
     # Tells apart one rule's findings of one code, so that a fix can be seen to have removed its own.
     key: object = None
+    # The causes that its witness should be about, if not all.
+    example: Sequence[Place] = ()
 
     @property
     def rule(self) -> str | None:

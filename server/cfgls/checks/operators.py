@@ -26,6 +26,8 @@ levels choose, with a node for each level passed through. The title shows the or
   binds tighter than AND, which binds tighter than OR.
 - Any other operator binds just tighter than the one before it in the rule, and associates to the left.
 - Comments state another order, loosest first, as in yacc: `# cfgls: left + -`, then `# cfgls: right ^`.
+  `%left` and `%right` lines do the same. An operator that is left out goes with a declared one of its
+  usual level, or else keeps its usual place.
 
 Prefix, postfix, call and ternary operators are handled, and so are operators behind a rule
 (`e -> e op e`). A loose prefix operator may still follow a tight binary one, as in `a == not b`.
@@ -91,8 +93,9 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
         ]
     related = [Related(branch.place, "also recursive here") for branch in involved[1:21]]
     causes = [place for branch in involved for place in (branch.place, Place(name, (branch.root,)))]
+    example = [place for branch in shown[:2] for place in (branch.place, Place(name, (branch.root,)))]
     where = Place(name, (shown[0].root,))
-    return [Finding(code, where, message, "", related, fixes, causes)]
+    return [Finding(code, where, message, "", related, fixes, causes, example=example)]
 
 
 def _title(name: str, context: Context) -> str:

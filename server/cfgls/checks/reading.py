@@ -35,7 +35,8 @@ UNSUPPORTED = Code(
     "error",
     """A grammar in a notation that cfgls does not read.
 
-Rules without arrows, feature grammars, SableCC and parsing expression grammars get this one finding.
+Rules without arrows, feature grammars, SableCC, yacc with actions and parsing expression grammars get this
+one finding.
 """,
 )
 NOT_A_GRAMMAR = Code(
@@ -54,6 +55,16 @@ TOO_LARGE = Code(
     """A file past the limits on size or nesting.
 
 The message names the limit. The file is not analysed.
+""",
+)
+
+
+MORE_FINDINGS = Code(
+    "more-findings",
+    "information",
+    """How many findings an editor did not get.
+
+An editor gets the most important ones, up to the setting `max-findings`. `cfgls check` lists all.
 """,
 )
 

@@ -50,7 +50,9 @@ def check(context: Context) -> Iterator[Finding]:
     capitalized = all(name[0].isupper() for name in some)
     for name in names:
         token = name.isupper() and not capitals
-        like_a_rule = quotes_words or (bool(quoted) and capitalized and name[0].isupper())
+        like_a_rule = (quotes_words and not context.document.notation.angles) or (
+            bool(quoted) and capitalized and name[0].isupper()
+        )
         meant = speller.near_miss(name)
         if meant or _is_angled(name) or (like_a_rule and not token):
             yield _finding(facts, name, meant)

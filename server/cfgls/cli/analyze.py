@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cfgls.analysis import ll1, sets
+from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.lalr import is_lalr1
 from cfgls.analysis.layers import describe as describe_ladder
@@ -31,7 +32,11 @@ def run_analyze(arguments: Namespace) -> int:
     snapshot = load_grammar(arguments.file, arguments)
     with progress(arguments.file) as stage:
         stage("building the LALR(1) automaton")
-        lalr1 = is_lalr1(snapshot.document.grammar, Budget(snapshot.settings.budget))
+        grammar, budget = snapshot.document.grammar, Budget(snapshot.settings.budget)
+        lalr1 = is_lalr1(grammar, budget.share(0.7))
+        # No ambiguous grammar is LALR(1), and a witness can be had where the automaton cannot.
+        if lalr1 is None and decide(grammar, budget).witnesses:
+            lalr1 = False
     if arguments.format == "json":
         print(json_text(_record(snapshot, lalr1)))
     else:
@@ -40,7 +45,13 @@ def run_analyze(arguments: Namespace) -> int:
 
 
 def _precedence(snapshot: Snapshot) -> list[str]:
-    return [line for ladder in operator_levels(snapshot.document.grammar) for line in describe_ladder(ladder)]
+    ladders = operator_levels(snapshot.document.grammar)
+    # Each ladder has a tightest level of its own, so with several it matters which one is meant.
+    return [
+        f"In {ladder[0].rule}: " * (len(ladders) > 1) + line
+        for ladder in ladders
+        for line in describe_ladder(ladder)
+    ]
 
 
 def _record(snapshot: Snapshot, lalr1: bool | None) -> dict[str, Any]:

@@ -45,7 +45,7 @@ class Excerpts:
             )
             rows.append(f"  {paint('frame', ' ' * digits + ' |')} {indent}{mark}")
         if len(report.related) > _MOST_RELATED:
-            rows.append(f"  … and {len(report.related) - _MOST_RELATED:,} more places")
+            rows.append(f"  … and {len(report.related) - _MOST_RELATED:,} more")
         rows += [f"  {printable(report.note)}"] * bool(report.note)
         return "\n".join(rows + [f"  {paint('fix', 'fix:')} {printable(title)}" for title in report.fixes])
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from argparse import Namespace
 from collections import Counter
 from difflib import unified_diff
 
 from cfgls.analysis.budget import Budget
-from cfgls.checks.finding import Safety
+from cfgls.checks import operators
+from cfgls.checks.conflicts import LL1_CONFLICT
+from cfgls.checks.finding import Finding, Safety
 from cfgls.cli.inputs import STDIN, Inputs
-from cfgls.cli.terminal import complain, plural, printable, progress
+from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
 from cfgls.ide.fixing import FixAll
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
@@ -23,6 +26,8 @@ _MOST_TITLES = 20
 
 def run_fix(arguments: Namespace) -> int:
     inputs = Inputs(arguments)
+    if arguments.stdout and (len(arguments.paths) > 1 or os.path.isdir(arguments.paths[0])):
+        raise Unusable("--stdout takes one file")
     also: list[Safety] = ["disambiguating"] if arguments.disambiguate else []
     also += ["disambiguating", "selected"] if arguments.select else []
     for path, snapshot in inputs:
@@ -31,14 +36,10 @@ def run_fix(arguments: Namespace) -> int:
         with progress(path) as stage:
             done = FixAll(snapshot, also, stage).run()
             after = done.snapshot
-            # Only warnings decide the exit status, so the search for LL(1) conflicts is spared.
-            quiet = after.edited(
-                after.document.lines, after.given._replace(ignore=after.given.ignore | {"ll1-conflict"})
-            )
-            findings = search(quiet, Budget(quiet.settings.budget, progress=stage), witnesses=False).findings
+            findings = _remaining(after, Budget(after.settings.budget, progress=stage))
         if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
             continue
-        inputs.note(quiet, findings)
+        inputs.note(after, findings)
         for title, why in done.declined.items():
             complain(f"{path}: {title} does not apply: {why}")
         for title, why in done.withheld.items():
@@ -52,13 +53,23 @@ def run_fix(arguments: Namespace) -> int:
         if left := Counter(finding.code.name for finding in findings):
             counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
             rows.append(f"  left: {counts} (see `cfgls check`)")
-        if (
-            any(fix.safety == "disambiguating" for finding in findings for fix in quiet.fixes(finding))
-            and not also
-        ):
+        if not also and FixAll(snapshot, ["disambiguating"]).due(operators.check) and done.applied:
+            rows.append(
+                "  note: the operators stay ambiguous; --disambiguate, on the original, adds levels first"
+            )
+        elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
             rows.append("  --disambiguate would also apply the fixes that choose between parses")
         print(printable("\n".join(rows)), file=sys.stderr)
     return inputs.status
+
+
+def _remaining(snapshot: Snapshot, budget: Budget) -> list[Finding]:
+    """Enough findings to decide the exit status: a search is spared if a warning is left anyway."""
+    findings = snapshot.findings()
+    if any(finding.code.severity != "information" for finding in findings):
+        return findings
+    settings = snapshot.given._replace(ignore=snapshot.given.ignore | {LL1_CONFLICT.name})
+    return search(snapshot.edited(snapshot.document.lines, settings), budget).findings
 
 
 def run_format(arguments: Namespace) -> int:

@@ -58,7 +58,9 @@ def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
 
     def distance(finding: Finding) -> tuple[int, int]:
         start, end = span_of(locator, finding.where)
-        return max(0, start - span.end, span.start - end), list(CODES).index(finding.code.name)
+        # Precedence comes before left recursion, whose fix would hide the operators for good.
+        rank = -1 if finding.fixes[0].safety == "disambiguating" else list(CODES).index(finding.code.name)
+        return max(0, start - span.end, span.start - end), rank
 
     doubts = [
         f for f in snapshot.found({NOTATION.name}) if near.start <= span_of(locator, f.where).start < near.end
@@ -115,7 +117,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
     if (
         document.notation.ebnf
         and repetition.as_repetition(name, rule.alternatives)
-        and not snapshot.style.nltk
+        and (not snapshot.style.nltk or any(directive.key == "ebnf" for directive in document.directives))
     ):
         rewrite = partial(repetition.to_repetition, name=name)
         yield "refactor.rewrite", Fix(f"Convert {name} to EBNF repetition", "manual", rewrite, [name])

@@ -20,7 +20,7 @@ class Comments:
         self.declared: dict[str, tuple[int, Fixity]] = {}
         self.problems: list[Finding] = []
         # For a rule's name, or a block that has none, the codes silenced there.
-        self._silenced: dict[str | Block, set[str]] = {}
+        self.silenced: dict[str | Block, set[str]] = {}
         for directive in document.directives:
             try:
                 self._read(directive)
@@ -44,7 +44,7 @@ class Comments:
             self.settings = self.settings.updated({key: value})
         elif targets := self._targets(span):
             for target in targets:
-                self._silenced.setdefault(target, set()).update(codes(key, value))
+                self.silenced.setdefault(target, set()).update(codes(key, value))
         else:
             self.settings = self.settings._replace(ignore=self.settings.ignore | codes(key, value))
 
@@ -56,7 +56,10 @@ class Comments:
         level = 1 + max((level for level, _ in self.declared.values()), default=-1)
         for operator in operators.split():
             quoted = len(operator) > 2 and operator[0] == operator[-1] and operator[0] in "'\""
-            self.declared[operator[1:-1] if quoted else operator] = (
+            text = operator[1:-1] if quoted else operator
+            if self.declared.get(text, (level,))[0] != level:
+                raise SettingError(f"{operator} has a level already")
+            self.declared[text] = (
                 level,
                 "left" if key == "left" else "right",
             )
@@ -81,8 +84,8 @@ class Comments:
         return [below, *(statement.name for statement in below.statements[:1])]
 
     def silences(self, finding: Finding) -> bool:
-        if not self._silenced:
+        if not self.silenced:
             return False
         where = finding.where
         target = block_at(self.document, where.start) if isinstance(where, Span) else where.rule
-        return target is not None and finding.code.name in self._silenced.get(target, ())
+        return target is not None and finding.code.name in self.silenced.get(target, ())

@@ -52,7 +52,9 @@ def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
 
 def _draft(snapshot: Snapshot, fix: Fix, taken: Collection[str] = ()) -> Draft:
     assert fix.rewrite
-    conventions = Conventions(snapshot.style.names, snapshot.style.uses_ebnf, snapshot.context.declared)
+    conventions = Conventions(
+        snapshot.style.names, snapshot.style.uses_ebnf, snapshot.context.declared, snapshot.comments.silenced
+    )
     draft = Draft(snapshot.facts, conventions, taken)
     fix.rewrite(draft)
     draft.prune()

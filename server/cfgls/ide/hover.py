@@ -58,7 +58,8 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
         ("FOLLOW", terminal_set(grammar, sets.follow(grammar)[symbol], 40)),
         ("Shortest sentence", missing if sentence is None else " ".join(sentence) or EPSILON),
     ]
-    known += [("Precedence", line) for line in describe_rule(grammar, symbol)]
+    if sentences := describe_rule(grammar, symbol):
+        known.append(("Operators", " ".join(sentences)))
     if regex := token_regex(grammar, symbol):
         known.append(("Regular expression", regex))
     if snapshot.document.problems:

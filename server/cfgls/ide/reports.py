@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cfgls.checks.catalog import CODES
 from cfgls.checks.finding import Finding, Severity
+from cfgls.checks.reading import SYNTAX_ERROR
 from cfgls.grammar.rules import Place
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.lines import Span
@@ -43,6 +44,11 @@ def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = T
     found = []
     for finding in findings:
         obstacle = next(filter(None, map(snapshot.obstacle, finding.fixes)), "")
+        if finding.code is SYNTAX_ERROR and snapshot.encoding.codec == "cp1252":
+            legible = snapshot.document.text[slice(*span_of(locator, finding.where))].isascii()
+            obstacle = (
+                "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."
+            )
         found.append(
             Report(
                 span_of(locator, finding.where),

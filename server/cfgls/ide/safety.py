@@ -43,6 +43,11 @@ def read_back(
     after = snapshot.edited(apply_edits(old.text, edits))
     if _misreading(old, after.document, changed, start):
         values = {key: getattr(old.notation, aspect.field) for key, aspect in ASPECTS.items()}
+        # A `#` that was glued to its neighbours would start a comment now that it stands apart.
+        written = {symbol for alternatives in changed.values() for symbol in symbols_in(alternatives)}
+        values["trailing-comments"] = old.notation.trailing_comments - {
+            s[:n] for s in written for n in (1, 2)
+        }
         now = after.document.notation
         tipped = [key for key, value in values.items() if value != getattr(now, ASPECTS[key].field)]
         pins = " ".join(pin(key, values[key]) for key in tipped or ["arrow"])

@@ -23,11 +23,9 @@ class Searched(NamedTuple):
     verdict: Verdict | None = None
 
 
-def search(
-    snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False, witnesses: bool = True
-) -> Searched:
+def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) -> Searched:
     active, findings = snapshot.context.active, snapshot.findings()
-    patterns = [finding for finding in findings if witnesses and finding.code.name in _PATTERNS]
+    patterns = [finding for finding in findings if finding.code.name in _PATTERNS]
     general = want_verdict or AMBIGUITY.name in active or LL1_CONFLICT.name in active
     if not snapshot.document.rules.rules or not (patterns or general):
         return Searched(findings)
@@ -41,8 +39,11 @@ def search(
         findings = [finding for finding in findings if finding.code.name not in _PATTERNS] + shown
     if not general:
         return Searched(findings)
-    # What a specific code explains stays explained when that code is ignored.
-    explained = productions.of([place for finding in snapshot.found(_PATTERNS) for place in finding.causes])
+    # What a specific code explains stays explained when that code is ignored, but not when it is unselected.
+    selected = snapshot.settings.select or frozenset(catalog.CODES)
+    explained = productions.of(
+        [place for finding in snapshot.found(_PATTERNS & selected) for place in finding.causes]
+    )
     verdicts: list[Verdict] = []
 
     def ambiguities() -> list[Finding]:
@@ -52,11 +53,14 @@ def search(
     more = snapshot.guarded("ambiguity", ambiguities) if want_verdict or AMBIGUITY.name in active else []
     if LL1_CONFLICT.name in active and not budget.cancelled():
         causes = [
-            place for finding in more + snapshot.found({COMMON_PREFIX.name}) for place in finding.causes
+            place
+            for finding in more + snapshot.found({COMMON_PREFIX.name} & selected)
+            for place in finding.causes
         ]
         known = explained | productions.of(causes)
         more += snapshot.guarded(
-            "ll1-conflict", lambda: conflicts.ll1_conflicts(snapshot.context, productions, known, budget)
+            "ll1-conflict",
+            lambda: conflicts.ll1_conflicts(snapshot.context, productions, known, selected, budget),
         )
     return Searched(findings + snapshot.reported(more), verdicts[0] if verdicts else None)
 

@@ -68,9 +68,7 @@ def parse_summary(grammar: Grammar, tokens: list[str], parsed: Parse) -> str:
         return f"Accepted, with {count} parse tree{'' if parsed.count == 1 else 's'}"
     position = parsed.position or 0
     where = f"token {position + 1}, {tokens[position]}" if position < len(tokens) else "the end of the input"
-    names = [
-        "the end of the input" if t == sets.END and t not in grammar.terminals else t for t in parsed.expected
-    ]
+    names = ["(end of input)" if t == sets.END and t not in grammar.terminals else t for t in parsed.expected]
     more = f" and {len(names) - _MOST_EXPECTED:,} more" if len(names) > _MOST_EXPECTED else ""
     choices = " or ".join(names) if len(names) < 3 else "one of " + " ".join(names[:_MOST_EXPECTED])
     expected = f"expected {choices}{more}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lsprotocol import types
 
 from cfgls.checks.loose_ends import UNREACHABLE
+from cfgls.checks.reading import MORE_FINDINGS
 from cfgls.ide.reports import Report
 from cfgls.lsp.positions import Json, Positions
 
@@ -39,7 +40,7 @@ def overflow(left_out: int) -> list[Json]:
     notice = {
         "range": {"start": start, "end": start},
         "severity": _SEVERITIES["information"],
-        "code": "more-findings",
+        "code": MORE_FINDINGS.name,
         "source": "cfgls",
         "message": f"{left_out:,} more findings are past the maxFindings limit. `cfgls check` lists all.",
     }

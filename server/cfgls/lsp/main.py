@@ -9,9 +9,16 @@ import os
 import sys
 from typing import NoReturn
 
+from pygls.exceptions import JsonRpcException
+
 from cfgls.lsp import annotations as annotation_handlers
 from cfgls.lsp import editing, lifecycle, navigation, panel, transport
 from cfgls.lsp.server import Server
+
+
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """A refused request, such as a rename to a name that is taken, is no reason for a traceback."""
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
 def serve() -> NoReturn:
@@ -20,6 +27,7 @@ def serve() -> NoReturn:
     gc.set_threshold(50_000, 20, 100)
     # A request's thread gives way to typing sooner.
     sys.setswitchinterval(0.001)
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_a_fault)
     server = Server()
     for handlers in (lifecycle, editing, navigation, annotation_handlers, panel):
         handlers.register(server)

@@ -12,6 +12,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from lsprotocol import types
+from pygls.exceptions import FeatureRequestError
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
@@ -88,7 +89,8 @@ class Server(LanguageServer):
 
     def report_server_error(self, error: Exception, source: Any) -> None:
         # The client already gets a request's error as its answer.
-        logger.error("%s", error)
+        if source is not FeatureRequestError:
+            logger.error("%s", error)
 
     def open(self, item: types.TextDocumentItem) -> None:
         self.files[item.uri] = OpenFile(item.uri, item.version, item.text)

@@ -28,6 +28,8 @@ class Conventions(NamedTuple):
     # The file uses groups and repetition, so the result may too.
     ebnf: bool
     declared: Declared
+    # Rules that stay even if unused: a comment that silences one would pass to its neighbour.
+    keep: Container[object] = ()
 
 
 class Draft:
@@ -127,6 +129,7 @@ class Draft:
         return (
             name == facts.rule_set.start
             or name in facts.rule_set.mentioned
+            or name in self.conventions.keep
             or name not in facts.reachable
             or any(
                 user not in self.changed and user not in self.loosened for user in facts.users.get(name, ())

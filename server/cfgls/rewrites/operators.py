@@ -68,10 +68,20 @@ class Plan(NamedTuple):
         for operator in sorted(self.operators, key=lambda operator: operator.level):
             levels.setdefault(operator.level, []).append(operator)
         return ", then ".join(
-            " ".join(dict.fromkeys(show(o.items[:1]) if o.items else "juxtaposition" for o in level))
+            " ".join(dict.fromkeys(_label(o.items) for o in level))
             + ("" if level[0].fixity == "left" else f" ({level[0].fixity})")
             for level in levels.values()
         )
+
+
+def _label(items: Alternative) -> str:
+    return (
+        "juxtaposition"
+        if not items
+        else show(items)
+        if len(items) < 3
+        else f"{show(items[:1])}…{show(items[-1:])}"
+    )
 
 
 class _Ranked(NamedTuple):
@@ -169,24 +179,33 @@ def _rank(
     name: str, items: Alternative, kind: str, declared: Declared, binary: set[str]
 ) -> tuple[float | None, Fixity]:
     text = _text(items)
-    default: Fixity = "prefix" if kind == "prefix" else "postfix" if kind == "postfix" else "left"
-    if text in declared and (kind == "binary" or text not in binary):
-        level, associativity = declared[text]
-        return _declared_rank(declared, level), associativity if kind == "binary" else default
+    unary: Fixity = "prefix" if kind == "prefix" else "postfix"
+    if kind == "binary":
+        return _binary_rank(text, declared, binary) or (None, "left")
+    if text in declared and text not in binary:
+        return _declared_rank(declared, declared[text][0]), unary
+    # `id = E` and `E + T` are binary operators with one operand spelled out.
+    infix = len(items) == 2 and _binary_rank(
+        _text(items[1:] if kind == "prefix" else items), declared, binary
+    )
     word = text.lower()
-    if kind == "prefix" and (len(items) > 2 or name in items) and word != "(":
-        # `if c then E` and `let x = E in E` reach as far right as they can.
-        word = "(mixfix)"
-    if (
-        kind == "binary"
-        and word == "="
-        and "==" not in binary
-        and binary & {"<", ">", "<>", "<=", ">=", "≠", "!=", ":="}
-    ):
+    if infix and not (kind == "postfix" and word in (".", "->")):
+        return infix[0], unary
+    if kind == "prefix" and (len(items) > 2 or name in items):
+        # A cast binds like a sign, but `if c then E` and `let x = E in E` reach as far as they can.
+        word = "-" if word == "(" else "(mixfix)"
+    return _RANKS.get((word, kind), (None, unary))
+
+
+def _binary_rank(text: str, declared: Declared, binary: set[str]) -> tuple[float, Fixity] | None:
+    word = text.lower()
+    if word == "=" and "==" not in binary and binary & {"<", ">", "<>", "<=", ">=", "≠", "!=", ":="}:
         word = "=="
-    if kind == "prefix" and word == "(":
-        word = "-"
-    return _RANKS.get((word, kind), (None, default))
+    usual = _RANKS.get((word, "binary"))
+    # An operator that is left out goes with a declared one of its usual level, as `-` with `+`.
+    peers = (other for other in declared if usual and _RANKS.get((other.lower(), "binary")) == usual)
+    peer = text if text in declared else next(peers, None)
+    return usual if peer is None else (_declared_rank(declared, declared[peer][0]), declared[peer][1])
 
 
 def _declared_rank(declared: Declared, level: int) -> float:

@@ -43,9 +43,13 @@ def inline(draft: Draft, name: str, users: Iterable[str]) -> None:
 
 
 def extract(draft: Draft, place: Place) -> None:
-    """A new rule for a run of items."""
+    """A new rule for a run of items, or of whole alternatives."""
 
     def replaced(alternatives: Sequence[Alternative], path: Path) -> tuple[Alternative, ...]:
+        if len(path) == 1:
+            run = alternatives[path[0] : path[0] + place.length]
+            name = draft.add(place.rule, "part", run, any(map(draft.is_nullable, run)))
+            return (*alternatives[: path[0]], (name,), *alternatives[path[0] + place.length :])
         i, j, *deeper = path
         items, stop = alternatives[i], j + 1
         item: Item = items[j]
@@ -54,10 +58,10 @@ def extract(draft: Draft, place: Place) -> None:
             item = Group(replaced(item.alternatives, tuple(deeper)), item.operator)
         else:
             stop = j + place.length
-            run = items[j:stop]
-            whole = isinstance(item, Group) and not item.operator and len(run) == 1
-            body = item.alternatives if whole and isinstance(item, Group) else (run,)
-            item = draft.add(place.rule, "part", body, draft.is_nullable(run))
+            part = items[j:stop]
+            whole = isinstance(item, Group) and not item.operator and len(part) == 1
+            body = item.alternatives if whole and isinstance(item, Group) else (part,)
+            item = draft.add(place.rule, "part", body, draft.is_nullable(part))
         return (*alternatives[:i], (*items[:j], item, *items[stop:]), *alternatives[i + 1 :])
 
     draft[place.rule] = replaced(draft[place.rule], place.path)

@@ -33,7 +33,12 @@ def substituted(
     def items_for(item: Item) -> Alternative:
         if isinstance(item, str):
             return replace(item)
-        return (Group(tuple(substituted(item.alternatives, replace)), item.operator),)
+        body = substituted(item.alternatives, replace)
+        # `b*` becomes `( x | y )*`, not `( ( x | y ) )*`.
+        inner = body[0][0] if len(body) == len(body[0]) == 1 and nesting(item.alternatives) == 0 else None
+        if isinstance(inner, Group) and not inner.operator:
+            return (inner._replace(operator=item.operator),)
+        return (Group(tuple(body), item.operator),)
 
     return [tuple(new for item in items for new in items_for(item)) for items in alternatives]
 

@@ -13,11 +13,9 @@ from cfgls.syntax.lexer import BAR, CLOSERS, END, ERROR, NAME, OPENERS, SYMBOL, 
 from cfgls.syntax.limits import MAX_NESTING, TooLarge
 from cfgls.syntax.lines import NEWLINE, Span
 from cfgls.syntax.shapes import AlternativeShape, Mismatch, StatementShape
-from cfgls.syntax.splitting import is_ruler
+from cfgls.syntax.splitting import DIRECTIVE, is_ruler
 
 _START = re.compile(r"%[ \t]*start\b[ \t]*")
-# yacc's section marks and token lists add nothing to the grammar.
-_IGNORED = ("%%", "%token")
 
 
 class Problem(NamedTuple):
@@ -86,7 +84,8 @@ class Block:
         first = tokens.spans[0][0]
         line = NEWLINE.split(self.text[first:], 1)[0].rstrip()
         whole = Span(first, first + len(line))
-        if is_ruler(line) or line.startswith(_IGNORED):
+        # yacc's other declarations add nothing to the grammar.
+        if is_ruler(line) or (DIRECTIVE.match(line) and not _START.match(line)):
             return
         if directive := _START.match(self.text, first):
             names = [i for i, span in enumerate(tokens.spans) if span[0] >= directive.end()]
@@ -100,7 +99,7 @@ class Block:
         if tokens.kinds[0] == ERROR:
             message = tokens.values[0]
         elif word.startswith("%"):
-            message = "Expected %start, the only directive that cfgls reads"
+            message = "Expected %start, or one of yacc's declarations of tokens"
         elif tokens.kinds[0] == SYMBOL and (word[0].isalnum() or word[0] in "<_"):
             message = f"Expected {arrow} after {word}"
             self.incomplete = (tokens.values[0],)

@@ -11,6 +11,7 @@ from cfgls.syntax.lines import Span
 MARK = "cfgls:"
 ASSOCIATIVITIES = ("left", "right")
 _OPENER = re.compile(r"(?:^|[\s;\ufeff])(#+|//+|--|;+|%|/\*+|\(\*)[ \t]*\Z")
+_YACC = re.compile(r"(?<![^\r\n])%(left|right|nonassoc)[ \t]+((?:(?!/[*/])[^\r\n])+)")
 _REST = re.compile(r"[^\r\n]*")
 _SETTING = re.compile(r"([^\s=]+)(?:[ \t]*=[ \t]*((?:[^\s,]|,[ \t]*(?![\w-]+=))*))?,?")
 
@@ -25,6 +26,9 @@ class Directive(NamedTuple):
 
 def find_directives(text: str) -> Iterator[Directive]:
     """Found without the notation, since they decide it."""
+    if "%left" in text or "%right" in text:
+        for match in _YACC.finditer(text):
+            yield Directive("right" if match[1] == "right" else "left", match[2], Span(*match.span()))
     found = text.find(MARK)
     while found >= 0:
         start = found + len(MARK)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import re
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative
 from cfgls.syntax.layout import layout_of
 from cfgls.syntax.lines import NEWLINE, Edit, Span
-from cfgls.syntax.locate import Located, statements_of
+from cfgls.syntax.locate import Located, block_at, statements_of
+from cfgls.syntax.patterns import NUMBERING
 from cfgls.syntax.printer import Comment, Printer
 from cfgls.syntax.style import Style
 
+_NUMBER = re.compile(rf"\s*{NUMBERING}")
 Rules = list[tuple[str, Sequence[Alternative]]]
 
 
@@ -24,7 +28,7 @@ def edits_for(style: Style, change: Change) -> list[Edit]:
     edits = sorted(
         edit._replace(text=NEWLINE.sub(newline, edit.text))
         for name, new_rules in followers.items()
-        for edit in _Rewriter(style, name).edits(change.rules.get(name), new_rules)
+        for edit in _Rewriter(style, name, change.sources).edits(change.rules.get(name), new_rules)
     )
     # Two deletions may both claim the line break between them.
     for index in range(1, len(edits)):
@@ -48,8 +52,8 @@ def pin_edit(style: Style, pins: str) -> Edit:
 class _Rewriter:
     """The edits for one old rule and the new rules that follow it."""
 
-    def __init__(self, style: Style, name: str) -> None:
-        self.style, self.name = style, name
+    def __init__(self, style: Style, name: str, sources: Mapping[str, str]) -> None:
+        self.style, self.name, self.sources = style, name, sources
         self.document, self.text, self.lines = style.document, style.document.text, style.document.lines
         self.statements = statements_of(self.document, name)
 
@@ -57,18 +61,30 @@ class _Rewriter:
         """`alternatives` is None where the rule itself stays as it is."""
         statements = self.statements
         replaced, fresh = ([], []) if alternatives is None else self._sort_out(alternatives)
-        printer = Printer(self.style, layout_of(self.document, self.name), replaced or statements[:1])
+        printer = Printer(
+            self.style, layout_of(self.document, self.name), replaced or statements[:1], self.sources
+        )
         own: Rules = [(self.name, fresh)] if fresh else []
         last = self._end_of_run(replaced[0] if replaced else statements[0])
         spaced = self._stands_apart()
-        if replaced and last in replaced:
+        if last in replaced:
             own, followers = own + followers, []
         if not replaced and own:
             followers = own + followers
         if replaced and own:
-            comments = [comment for statement in replaced for comment in self._comments(statement)]
+            above = [[], *map(self._above, replaced[1:])]
+            comments = [
+                comment
+                for statement, spans in zip(replaced, above, strict=True)
+                for comment in [
+                    *(Comment(self.text[a:b], statement.alternatives[0], None) for a, b in spans),
+                    *self._comments(statement),
+                ]
+            ]
             yield self._replacement(replaced[0], printer.rules(own, comments, spaced))
-            yield from (self._deletion(statement, [], False) for statement in replaced[1:])
+            yield from (
+                self._deletion(s, [], False, spans) for s, spans in zip(replaced[1:], above[1:], strict=True)
+            )
         else:
             yield from (
                 self._deletion(statement, self._comments(statement), spaced) for statement in replaced
@@ -76,7 +92,7 @@ class _Rewriter:
         if followers:
             end = self._extent(last).end
             text = ("\n\n" if spaced else "\n") + printer.rules(followers, [], spaced)
-            yield Edit(end, end, text + "\n" * bool(self._after(end).strip()))
+            yield Edit(end, end, self._closed(text, end))
 
     def _sort_out(self, alternatives: tuple[Alternative, ...]) -> tuple[list[Located], list[Alternative]]:
         """The statements that must go, and the alternatives that none of the others has."""
@@ -131,6 +147,15 @@ class _Rewriter:
                 end = span.end
         return Span(start, end)
 
+    def _above(self, statement: Located) -> list[Span]:
+        """The comment lines between a statement and one of the same rule just before it."""
+        block = self.document.blocks[self.document.index(statement.block) - 1]
+        if len(statement.block.statements) > 1 or [s.name for s in block.statements] != [self.name]:
+            return []
+        previous = Located(block, self.document.offset(block), 0)
+        end = self._extent(previous).end
+        return [span for span in previous.comments() if span.start >= end]
+
     def _comments(self, statement: Located) -> list[Comment]:
         start, end = self._extent(statement)
         spans = [statement.span_of(shape) for shape in statement.shape.alternatives]
@@ -151,21 +176,29 @@ class _Rewriter:
     def _replacement(self, statement: Located, text: str) -> Edit:
         start, end = self._extent(statement)
         before = self._before(start)
-        if not before.strip():
+        if not before.strip() or (_NUMBER.fullmatch(before) and not text.startswith(self.name)):
             start -= len(before)
         elif not text.startswith(self.name):
             text = "\n" + text
-        return Edit(start, end, text + "\n" * bool(self._after(end).strip()))
+        return Edit(start, end, self._closed(text, end))
 
-    def _deletion(self, statement: Located, comments: list[Comment], spaced: bool) -> Edit:
+    def _closed(self, text: str, end: int) -> str:
+        """With a line break if what follows would otherwise run into it, as a stray line does after a bar."""
+        following = block_at(self.document, self.document.offsets[bisect_left(self.document.offsets, end)])
+        stray = following and following.problems and not following.statements
+        return text + "\n" * bool(self._after(end).strip() or (stray and not self.style.epsilon))
+
+    def _deletion(
+        self, statement: Located, comments: list[Comment], spaced: bool, above: Sequence[Span] = ()
+    ) -> Edit:
         start, end = self._extent(statement)
         before, lines = self._before(start), self.lines
         if comments:
             indent = before if before.isspace() else ""
             return self._replacement(statement, "\n".join(indent + comment.text for comment in comments))
-        if before.strip() or self._after(end).strip():
+        if not _NUMBER.fullmatch(before) or self._after(end).strip():
             return Edit(start, end, "")
-        first, below = lines.line_of(start), lines.line_of(end) + 1
+        first, below = lines.line_of(min([start, *(span.start for span in above)])), lines.line_of(end) + 1
         if below == len(lines.starts):
             return Edit(lines.end_of(first - 1) if first else 0, len(self.text), "")
         if spaced and first and not lines.line(first - 1).strip():

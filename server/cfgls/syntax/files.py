@@ -31,7 +31,7 @@ class Encoding(NamedTuple):
     def encode(self, text: str) -> bytes:
         if self.codec == "cp1252":
             return self.bom + codecs.charmap_encode(text, "strict", codecs.charmap_build(_WINDOWS))[0]
-        return self.bom + text.encode(self.codec)
+        return self.bom + text.encode(self.codec, "surrogateescape" if self.codec == "utf-8" else "strict")
 
     def has(self, text: str) -> bool:
         try:
@@ -56,6 +56,11 @@ def decode(data: bytes) -> tuple[str, Encoding]:
     try:
         return data[len(bom) :].decode(codec), Encoding(codec, bom)
     except UnicodeDecodeError:
+        # UTF-8 with a stray byte or two is still UTF-8. Each is kept, as a lone surrogate.
+        text = data[len(bom) :].decode("utf-8", "surrogateescape")
+        strays = len(text) - len(text.encode("utf-8", "ignore").decode())
+        if codec == "utf-8" and (bom or len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays):
+            return text, Encoding(codec, bom)
         return codecs.charmap_decode(data[len(bom) :], "strict", _WINDOWS)[0], Encoding("cp1252", bom)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
 from cfgls.syntax.lexer import ARROW, BAR, COMMENT, END, NAME
 from cfgls.syntax.lines import NEWLINE, Edit, apply_edits
+from cfgls.syntax.notation import BLOCK_COMMENTS
 from cfgls.syntax.width import width
 
 # A longer name is not worth pushing its neighbours across the page for.
@@ -63,7 +65,8 @@ def _paragraphs(document: Document) -> Iterator[list[Block]]:
 def _paragraph_edits(document: Document, blocks: list[Block]) -> Iterator[Edit]:
     parted = [(block, _parts(block)) for block in blocks]
     names = [width(parts[0].text) for block, parts in parted if _has_plain_head(block, parts)]
-    column = max([w for w in names if w - min(names) <= _MOST_PADDING], default=0)
+    widest = min(names, default=0) + _MOST_PADDING
+    column = max([name for name in names if name <= widest], default=0)
     for block, parts in parted:
         # Numbered rules, and those after a comment on their line, keep their author's layout.
         if parts[0].kind == NAME and not block.text[: parts[0].start].strip():
@@ -77,20 +80,29 @@ def _has_plain_head(block: Block, parts: list[_Part]) -> bool:
     return parts[1].kind == ARROW and not NEWLINE.search(block.text, 0, parts[1].start)
 
 
+def _ends_line(part: _Part) -> bool:
+    return part.kind == COMMENT and part.text[:2] not in BLOCK_COMMENTS
+
+
+def _breaks(gap: str) -> str:
+    """The line breaks alone. A space must stay between a CR and an LF, or they would become one."""
+    return "".join(re.findall(r"\r[^\S\r\n]+\n|[\r\n]", gap))
+
+
 def _gaps(block: Block, parts: list[_Part], column: int) -> Iterator[tuple[int, int, str]]:
     """Each stretch of white space, with what it should be."""
     text = block.text
     arrow = next(part for part in parts if part.kind == ARROW)
     name = width(parts[0].text)
     inline = _has_plain_head(block, parts)
-    following = next((part for part in parts if part.start > arrow.start and part.kind != COMMENT), arrow)
+    following = next((part for part in parts if part.start > arrow.start and not _ends_line(part)), arrow)
     hanging = inline and bool(NEWLINE.search(text, arrow.end, following.start))
     # Bars stand under the arrow's last character, and symbols under the first alternative.
     bar = 4 if hanging else (max(name, column) + 1 if inline else 4) + len(arrow.text) - 1
     yield 0, parts[0].start, ""
     for before, after in pairwise(parts):
         gap = text[before.end : after.start]
-        breaks = "".join(NEWLINE.findall(gap))
+        breaks = _breaks(gap)
         if gap.strip():
             continue
         if breaks and after.kind == COMMENT:
@@ -105,4 +117,4 @@ def _gaps(block: Block, parts: list[_Part], column: int) -> Iterator[tuple[int, 
         yield before.end, after.start, gap
     tail = text[parts[-1].end :]
     if NEWLINE.search(tail) and not tail.strip():
-        yield parts[-1].end, len(text), "".join(NEWLINE.findall(tail))
+        yield parts[-1].end, len(text), _breaks(tail)

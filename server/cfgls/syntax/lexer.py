@@ -63,7 +63,8 @@ class Lexer:
         # In a file of bare terminals, a marker with no text after it is one of them.
         text_follows = "" if self.notation.ebnf else rf"(?!{SPACE}*(?:[\r\n|]|\Z))"
         trailing = self._markers(self.notation.trailing_comments)
-        return rf"(?<![^\s;'\"])(?!-->)(?:{trailing}){text_follows}{REST_OF_LINE}|{self.block_comment}"
+        apart = "" if self.notation.ebnf else r"(?<![^\s;'\"|>→=:])"
+        return rf"{apart}(?!-->)(?:{trailing}){text_follows}{REST_OF_LINE}|{self.block_comment}"
 
     def _token_pattern(self) -> str:
         notation = self.notation
@@ -72,10 +73,13 @@ class Lexer:
             word = rf"(?i:epsilon|lambda|empty|eps(?![a-z]))|id|num|[A-Z]{primes}|\w"
         else:
             joined = rf"(?:(?!->)[{re.escape(notation.joiners)}]+\w+)*+" if notation.joiners else ""
+            apostrophe = r"(?:(?<=[a-z])'[a-z]+(?![\w']))?" if notation.primes else ""
             closed = ">*" if ">" in notation.joiners else ""
-            word = rf"\d+\.\d+|(?:[#@$%\\](?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{primes}"
+            word = rf"\d+\.\d+|(?:[#@$%\\](?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
         angle = patterns.ANGLE_NAME if notation.angles else r"(?<!\w)<\w[\w-]*>"
-        whole_weight = r"|\[[01]\]|\([01]\)|(?<=\w):[01]" if notation.weights else ""
+        whole_weight = (
+            r"|\[[01]\]|\([01]\)|(?<=\w):[01]|(?<=\s)(?<![|>=:→] )[01]?\.\d+" if notation.weights else ""
+        )
         marks = r"\-=<>!&/%^~:@#$" + ("" if notation.ebnf else "+*?")
         # A run stops before a comment or an angle name.
         run = rf"[{marks}](?:(?!/\*|<\w[^<>|\n]*>)[{marks}])*|\.\.+"
@@ -88,17 +92,18 @@ class Lexer:
             rf"|(?P<again>>?(?:{any_of(notation.arrows)})))",
             "comment": self.trailing_comment,
             "bar": r"\|" if notation.ebnf or notation.compact else rf"(?!{bars})\|",
+            "weight": rf"(?:{patterns.WEIGHT}{whole_weight})(?={SPACE}*(?:[|;.#\r\n]|//|--|/\*|\Z))",
             "word": word,
+            "range": patterns.RANGE if notation.quotes else "(?!)",
             "quoted": patterns.QUOTED if notation.quotes else "(?!)",
             "unclosed": f"[{patterns.QUOTE_MARKS}]{REST_OF_LINE}" if notation.quotes else "(?!)",
             "angle": rf"(?:{angle}){primes}",
-            "weight": rf"(?:{patterns.WEIGHT}{whole_weight})(?={SPACE}*(?:[|;.#\r\n]|//|--|/\*|\Z))",
             "pattern": patterns.CHARACTER_CLASS
-            + (r"|\[[^\w\s\]'\"<(\[]+\]" if notation.ebnf else "")
+            + (r"|\[[^\w\s\]'\"<(\[]+\]|(?<=[=|,(] )\? [^?\n]+ \?" if notation.ebnf else "")
             + r"|(?<![^\s(])/(?![\s|=/*])(?:\\.|\[[^\]\n]*+\]|[^\s/\\])++/[a-z]?(?![^\s)*+?;|])",
             "layout": rf"\\(?={SPACE}*(?:[\r\n]|\Z))" + ("|," if notation.commas else ""),
             "mark": r"[()\[\]{}]|(?:(?<=\S):)?[?*+]" if notation.ebnf else "(?!)",
-            "other": r"\\e|%empty|\S" if notation.compact else rf"{bars}|{run}|\S",
+            "other": r"\\e|%empty|\.\.\.|\S" if notation.compact else rf"{bars}|{run}|\S",
         }
         return "|".join(f"(?P<{name}>{pattern})" for name, pattern in parts.items())
 
@@ -198,10 +203,25 @@ class Lexer:
                     tokens.trivia.append((LAYOUT, start, end))
                     tokens.add(BAR, source[arrow[0] : arrow[1]], arrow)
                     resume = arrow[1]
-                else:
+                elif not notation.ebnf:
                     tokens.add(SYMBOL, value, span)
+                elif text[after] in ("|", value):
+                    tokens.trivia.append((LAYOUT, start, end))
+                else:
+                    tokens.add(
+                        ERROR, f"Expected a new rule after this {value}. As a terminal it needs quotes", span
+                    )
+            elif value == notation.arrows[0] in CLEAR_ARROWS and tokens.values[-2:-1] in ([","], [";"]):
+                tokens.add(ERROR, f"Expected a new line before the rule for {tokens.values[-1]}", span)
             else:
                 tokens.add(*_classify(group, value), span)
+        if (
+            tokens.trivia
+            and (last := tokens.trivia[-1])[1] >= (tokens.spans or [(0, 0)])[-1][1]
+            and text[last[1]] == "\\"
+        ):
+            # With no line to join on, it is a terminal.
+            tokens.add(SYMBOL, "\\", tokens.trivia.pop()[1:])
         return len(text), None
 
     def _find_empty(self, tokens: Tokens) -> None:
@@ -234,6 +254,9 @@ def _classify(group: str | None, value: str) -> tuple[str, str]:
         return SYMBOL, Quoted(text, value)
     if group == "unclosed":
         return ERROR, f"Expected a closing quote for this {value[0]} before the end of the line"
+    if group == "range":
+        low, high = (re.escape(end) for end in (value[1], value[-2]))
+        return SYMBOL, Pattern(f"[{low}-{high}]")
     if group == "pattern":
         return SYMBOL, Pattern(value)
     if group == "mark":

@@ -128,7 +128,7 @@ class Locator:
         )
 
     def selection(self, span: Span) -> Place | None:
-        """The whole items that a span covers, if they are a run in one alternative."""
+        """What a span covers, if that is a run of items in one alternative, or of whole alternatives."""
         statement = statement_at(self.document, span.start)
         if not statement or statement.name in self.document.rules.incomplete:
             return None
@@ -147,8 +147,15 @@ def _covered(
         for j, item in enumerate(alternative.items)
         if statement.span_of(item).start < span.end and span.start < statement.span_of(item).end
     ]
-    if not touched or touched[0][0] != touched[-1][0]:
+    if not touched:
         return None
+    if touched[0][0] != touched[-1][0]:
+        low, high = touched[0][0], touched[-1][0]
+        whole = (
+            span.start <= statement.span_of(alternatives[low]).start
+            and statement.span_of(alternatives[high]).end <= span.end
+        )
+        return ((*path, low), high - low + 1) if whole else None
     i, j, item, first = touched[0]
     if span.start <= first.start and touched[-1][3].end <= span.end:
         return (*path, i, j), len(touched)

@@ -7,7 +7,11 @@ from typing import Any, NamedTuple
 
 # These mean "is defined as" in any file. The others also occur in configuration files and as terminals.
 CLEAR_ARROWS = ("->", "→", "-->", "::=", ":==", "⟶", "–>", "⩴")
-ARROWS = tuple(sorted((*CLEAR_ARROWS, "=>", "==>", "⇒", "⟹", ":=", ":", "="), key=len, reverse=True))
+# Without a space before them, these are part of a name.
+SPACED_ARROWS = (">", "~")
+ARROWS = tuple(
+    sorted((*CLEAR_ARROWS, "=>", "==>", "⇒", "⟹", ":=", ":", "=", *SPACED_ARROWS), key=len, reverse=True)
+)
 
 LINE_COMMENTS = ("#", "//", "--", ";", "%")
 BLOCK_COMMENTS = {"/*": "*/", "(*": "*)"}
@@ -15,7 +19,9 @@ BLOCK_COMMENTS = {"/*": "*/", "(*": "*)"}
 # These are ε wherever they stand, the words and marks only as a whole alternative.
 ALWAYS_EMPTY = frozenset({"ε", "ϵ", "ɛ", "𝜀", "𝜖", "epsilon", "<epsilon>", "<ε>", "<ϵ>", "\\e", "%empty"})
 EMPTY_WORDS = frozenset(w for word in ("λ", "eps", "lambda", "empty") for w in (word, f"<{word}>"))
-EMPTY_MARKS = frozenset("#$~")
+EMPTY_MARKS = frozenset("#$~∈€є")
+# Some courses write these for ε, but they are terminals unless pinned.
+EMPTY_IF_PINNED = frozenset({"e", "null", "nil", "@", "!", "^", "&"})
 
 
 class Notation(NamedTuple):
@@ -37,7 +43,7 @@ class Notation(NamedTuple):
     empty: frozenset[str] = EMPTY_WORDS
     # A bar before the first alternative is layout, not ε.
     leading_bar: bool = False
-    # Whole numbers in brackets are weights too.
+    # Whole numbers in brackets, and bare decimals, are weights too.
     weights: bool = False
     # Rule names that would otherwise be split up or read as ε.
     names: frozenset[str] = frozenset()
@@ -76,7 +82,9 @@ def _empty_spellings(values: list[str]) -> frozenset[str]:
 
 
 _EMPTY = _list(
-    "empty", ("ε", "epsilon", *sorted(EMPTY_WORDS), *sorted(EMPTY_MARKS)), build=_empty_spellings
+    "empty",
+    ("ε", "epsilon", *sorted(EMPTY_WORDS), *sorted(EMPTY_MARKS | EMPTY_IF_PINNED)),
+    build=_empty_spellings,
 )._replace(
     show=lambda words: ",".join(sorted(w for w in words if w.strip("<>") not in words - {w})) or "none"
 )

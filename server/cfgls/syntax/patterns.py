@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from cfgls.syntax.notation import ARROWS, BLOCK_COMMENTS
+from cfgls.syntax.notation import ARROWS, BLOCK_COMMENTS, SPACED_ARROWS
 
 SPACE = r"[^\S\r\n]"
 REST_OF_LINE = r"[^\r\n]*"
@@ -22,8 +22,10 @@ ANGLE_NAME = r"<\w[^<>|\r\n]{0,200}(?<!\s)>|⟨[^⟨⟩\r\n]{1,200}⟩"
 # Ranges and escapes tell a character class from an option such as [else-part].
 CHARACTER_CLASS = (
     r"\[(?:\^(?:\\.|[^\]\\\n])++"
-    r"|[^\w\s\]\\'\"<(]*+_?(?:\w-\w|\\[^\s])(?:\w-\w|\\[^\s]|[^\w\s\]\\]|[_ ])*+\w{0,2}[^\w\s\]\\]*+)\]"
+    r"|(?: (?=[^\]\n]*+(?<! )\]))?[^\w\s\]\\'\"<(]*+(?:_ ?)?(?:\w-\w|\\[^\s])"
+    r"(?:\w-\w|\\[^\s]|[^\w\s\]\\]|[_ ])*+\w{0,2}[^\w\s\]\\]*+)\]"
 )
+RANGE = r"""['"]([^'"\s\\])['"] *(?:\.\.\.?|…) *['"]([^'"\s\\])['"]"""
 WEIGHT = r"\[ ?(?:\d*\.\d+|\d+\.)(?:[eE]-?\d+)? ?\]|\((?:\d*\.\d+)(?:[eE]-?\d+)?\)|(?<=\w):[01]?\.\d+"
 
 
@@ -32,9 +34,9 @@ def any_of(texts: Iterable[str]) -> str:
     return "|".join(map(re.escape, sorted(texts, key=lambda text: (-len(text), text)))) or "(?!)"
 
 
-ARROW = any_of(ARROWS)
-NAME = rf"(?:{ANGLE_NAME})['′]*|\w[^\s|\"()\[\]{{}},;=:]{{0,500}}?"
-NUMBERING = rf"(?:\(?\d+[.)]{SPACE}+)?"
+ARROW = rf"{any_of(set(ARROWS).difference(SPACED_ARROWS))}|(?<=\s)(?:{any_of(SPACED_ARROWS)})"
+NAME = rf"(?:{ANGLE_NAME})['′]*|[$@]?\w[^\s|\"()\[\]{{}},;=:]{{0,500}}?"
+NUMBERING = rf"(?:(?:\(?\d+[.)]|\[\d+[a-z]?\]){SPACE}+)?"
 
 
 def block_comment(openers: Iterable[str]) -> str:
@@ -49,7 +51,8 @@ _UNUSUAL = re.compile(r"[^\w\s\x00-\x19\x1b-\x7f]|\r(?!\n)")
 def masked(text: str) -> str:
     """The text with the same offsets, but plain enough for `\\w`, `\\s` and `\\n`.
 
-    Combining marks, which `\\w` misses, become letters, invisible marks spaces, and a lone CR an LF.
+    Combining marks, which `\\w` misses, become letters, invisible marks spaces, look-alikes of the bar
+    bars, and a lone CR an LF.
     """
     if text.isascii() and "\r" not in text and "\x1a" not in text:
         return text
@@ -62,6 +65,8 @@ def _plain(match: re.Match[str]) -> str:
     character = match[0]
     if character == "\r":
         return "\n"
+    if character in "∣｜│":
+        return "|"
     if character in "\ufeff\u200b\u200e\u200f\x1a":
         return " "
     return "ª" if character in "\u200c\u200d" or category(character).startswith("M") else character

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from cfgls.syntax.lexer import lexer_for
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
 from cfgls.syntax.style import Style
+
+_MOST_COMPARED = 200
 
 
 class Comment(NamedTuple):
@@ -26,8 +29,10 @@ class Comment(NamedTuple):
 class Printer:
     """Prints the rules that replace some statements, reusing their text for all that is unchanged."""
 
-    def __init__(self, style: Style, layout: Layout, statements: Iterable[Located]) -> None:
-        self.style, self.layout = style, layout
+    def __init__(
+        self, style: Style, layout: Layout, statements: Iterable[Located], sources: Mapping[str, str]
+    ) -> None:
+        self.style, self.layout, self.sources = style, layout, sources
         self._written: dict[Alternative | Group, str] = {}
         glued = spaced = 0
         for statement in statements:
@@ -58,7 +63,7 @@ class Printer:
                     self._remember(statement, item.alternatives, part.alternatives)
 
     def alternative(self, items: Alternative) -> str:
-        if items in self._written:
+        if items in self._written and items[-1] != "\\":
             return self._written[items]
         parts = [self._item(item) for item in items]
         if self._glue and len(parts) > 1:
@@ -66,6 +71,9 @@ class Printer:
             glued = "".join(parts)
             if lexer_for(self.style.notation).tokenize(f"S -> {glued}").values[2:] == list(items):
                 return glued
+        if parts[-1:] == ["\\"]:
+            # At the end of a line it would join the next one on.
+            parts.append("epsilon")
         return (", " if self.style.notation.commas else " ").join(parts) or self.style.epsilon
 
     def _item(self, item: Item) -> str:
@@ -100,7 +108,8 @@ class Printer:
                 text = self.alternative(alternative)
                 if not text:
                     parts[-1] = parts[-1].rstrip(" \t")
-                printed.append((alternative, len(parts)))
+                # A new rule's name stands for its source, as `E2 ^ E1` does for `E ^ E`.
+                printed.append((tuple(self.sources.get(s, s) for s in symbols_in([alternative])), len(parts)))
                 parts.append(text)
             parts.append(layout.ending)
         return _commented(parts, printed, comments) if comments else "".join(parts)
@@ -111,14 +120,15 @@ def _commented(parts: list[str], printed: list[tuple[Alternative, int]], comment
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
     offsets = [0, *accumulate(map(len, parts))]
     exact = dict(reversed(printed))
-    symbols = [(set(symbols_in([alternative])), part) for alternative, part in printed]
+    symbols = [(Counter(alternative), part) for alternative, part in printed[:_MOST_COMPARED]]
     above: dict[int, list[str]] = {}
     ended: set[int] = set()
     for comment in comments:
         line = 0
         if comment.about is not None:
-            wanted = set(symbols_in([comment.about]))
-            part = exact.get(comment.about) or max(symbols, key=lambda s: _likeness(s[0], wanted))[1]
+            about = tuple(symbols_in([comment.about]))
+            wanted = Counter[Item](about)
+            part = exact.get(about) or max(symbols, key=lambda s: _likeness(s[0], wanted))[1]
             line = bisect_right(starts, offsets[part]) - 1
         if comment.gap is None or line in ended or lines[line].endswith("\\"):
             indent = lines[line][: len(lines[line]) - len(lines[line].lstrip())]
@@ -129,5 +139,5 @@ def _commented(parts: list[str], printed: list[tuple[Alternative, int]], comment
     return "\n".join(text for number, line in enumerate(lines) for text in [*above.get(number, ()), line])
 
 
-def _likeness(new: set[str], old: set[str]) -> float:
-    return len(new & old) / (len(new | old) or 1)
+def _likeness(new: Counter[Item], old: Counter[Item]) -> float:
+    return (new & old).total() / ((new | old).total() or 1)

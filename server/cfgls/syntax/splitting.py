@@ -16,6 +16,7 @@ from cfgls.syntax.lexer import ARROW, BAR, ERROR, LAYOUT, Lexer
 from cfgls.syntax.notation import BLOCK_COMMENTS, CLEAR_ARROWS
 from cfgls.syntax.patterns import REST_OF_LINE, SPACE, masked
 
+DIRECTIVE = re.compile(r"%(?:%|\s*start\b|(?:token|type|left|right|nonassoc|precedence|expect)\b)")
 _RULER = re.compile(r"\s*(?:={3,}|-{3,}|_{3,}|\*{3,}|~{3,}|`{3}\w*)\s*")
 
 
@@ -68,10 +69,12 @@ def split(text: str, position: int, lexer: Lexer) -> Iterator[int]:
                 begins = False
             else:
                 indented = _indent(line) > _indent(first) and not _is_terminated(last, lexer)
+                reaches = indented or not after_blank or lexer.notation.terminator
+                continues = (indented and not after_blank) or (reaches and _is_open(last, lexer))
                 begins = (
-                    (line[code] == "%" and line[code + 1 :].lstrip().startswith(("start", "%", "token")))
+                    bool(DIRECTIVE.match(line, code))
                     or (not indented and _is_split_head(text, match, line, lexer))
-                    or not ((indented and not after_blank) or _is_open(last, lexer))
+                    or not continues
                 )
         if begins:
             if match.start() > start:
@@ -105,4 +108,5 @@ def _is_open(line: str, lexer: Lexer) -> bool:
     """Whether a line of code asks for more."""
     if lexer.notation.terminator:
         return not _is_terminated(line, lexer) and not is_ruler(line)
-    return _last_token(line, lexer)[0] in (ARROW, BAR, LAYOUT)
+    kind, value = _last_token(line, lexer)
+    return kind in (ARROW, BAR, LAYOUT) or value == "\\"

@@ -9,9 +9,10 @@ For a transformed rule A and each member B, a new rule A/B derives what may foll
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from cfgls.analysis.graphs import reachable
+from cfgls.analysis.graphs import components, reachable
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.factoring import factored
@@ -86,12 +87,24 @@ def _transform(
         name: [b for b, rest in edges.items() if draft.is_nullable(rest)] for name, edges in steps.items()
     }
     nullable = reachable(empty_edges, [target])
-    after = {name: draft.add(target, "tail", nullable=name in nullable) for name in steps}
+    # Where all that can follow a B is to be a C, by `C -> B`, the rule A/B would only be A/C's alias.
+    uses = Counter(corner for edges in steps.values() for corner in edges)
+    aliases = {
+        b: name
+        for name, edges in steps.items()
+        for b, rest in edges.items()
+        if not rest and uses[b] == 1 and b != target
+    }
+    after = {
+        name: draft.add(target, "tail", nullable=name in nullable) for name in steps if name not in aliases
+    }
+    for (name,) in components({alias: [other] for alias, other in aliases.items()}):
+        after[name] = after[aliases[name]]
     rests: dict[str, list[Alternative]] = {name: [] for name in steps}
     for name, edges in steps.items():
         for corner, rest in edges.items():
             rests[corner].append((*rest, after[name]))
     rests[target].append(())
-    for name, alternatives in rests.items():
-        draft[after[name]] = alternatives
+    for name in rests.keys() - aliases.keys():
+        draft[after[name]] = rests[name]
     draft[target] = [(*items, after[name]) for name, items in bases.items()]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from cfgls.syntax.inference.comments import infer_trailing_comments
 from cfgls.syntax.inference.ebnf import infer_ebnf
 from cfgls.syntax.inference.empty import infer_empty
-from cfgls.syntax.inference.ends import infer_leading_bar, infer_terminator
+from cfgls.syntax.inference.ends import infer_leading_bar, infer_terminator, infer_weights
 from cfgls.syntax.inference.evidence import Doubt, Evidence
 from cfgls.syntax.inference.kinds import Refusal, refusal
 from cfgls.syntax.inference.survey import Piece, Survey
@@ -30,6 +30,7 @@ _STEPS = (
     infer_ebnf,
     infer_names,
     infer_empty,
+    infer_weights,
 )
 
 
@@ -65,7 +66,5 @@ def _infer(
     evidence.quoted = [Piece("quoted", quoted, 0, False)] if quoted else []
     for step in _STEPS:
         step(evidence)
-    endings = (alternative[-1] for rule in evidence.alternatives for alternative in rule if alternative)
-    evidence.settle("weights", any(piece.kind == "weight" for piece in endings))
     refused = refusal(sample, survey, declared)
     return Reading(evidence.notation, () if refused else tuple(evidence.doubts), refused)

@@ -70,7 +70,7 @@ def _decide(evidence: Evidence, votes: dict[str, list[_Vote]]) -> None:
 
 def _markers(line: list[Piece], markers: set[str]) -> Iterator[int]:
     for index, piece in enumerate(line):
-        if piece.text in markers and (not piece.glued or line[index - 1].text[-1] in ";'\""):
+        if piece.text in markers and (not piece.glued or line[index - 1].text[-1] in ";'\"|"):
             yield index
 
 
@@ -82,10 +82,12 @@ def _comment_vote(
     strange = sum(len(word) > 1 and word not in known for word in words)
     if marker == "#" and rest[0].glued and rest[0].kind == "word" and not used:
         return False, True
-    if (quoting and marker in ("#", "//")) or (quoting and used):
+    if quoting and (used or marker in ("#", "//") or (marker == "--" and strange)):
         return True, True
     if strange >= 2 and strange * 2 >= len(words) and not any(piece.text == "|" for piece in rest):
         return True, used or marker in ("#", "//") or strange > 2
+    if used and strange and strange == len(rest):
+        return True, marker not in ";%"
     if marker in ";%" or (marker != "#" and not used):
         return False, True
     if strange and not any(piece.text == "|" for piece in rest):

@@ -1,7 +1,8 @@
-"""How rules end, and whether a bar before the first alternative is ε."""
+"""How rules and alternatives end, and whether a bar before the first alternative is ε."""
 
 from __future__ import annotations
 
+import re
 from itertools import pairwise
 
 from cfgls.syntax.inference.evidence import Evidence
@@ -28,16 +29,22 @@ def infer_terminator(evidence: Evidence) -> None:
         alone = any(
             [p.text for p in line] == [mark] for rule in evidence.survey.rules for line in rule.lines[1:]
         )
+        # Names, not lines: three statements that end in `;` are one rule's terminals.
+        ended = {
+            r.name
+            for r, body in zip(evidence.survey.rules, evidence.bodies, strict=True)
+            if body and body[-1].text == mark
+        }
         if not ends or found:
             continue
         if quoting or alone:
             found = mark if len(ends) >= lacking else ""
-        elif len(ends) >= 3 * (lacking + inner) and (len(ends) > 1 or not inner):
+        elif len(ended) >= 3 * (lacking + inner) and (len(ends) > 1 or not inner):
             found = mark
-            if len(ends) == 1:
+            if len(ends) == 1 or lacking:
                 message = f"The final {mark} is read as the end of the rule, not as a terminal"
                 evidence.doubt("terminator", mark, "", ends[0], message)
-        elif len(ends) > lacking + inner:
+        elif len(ended) > lacking + inner:
             message = f"The final {mark} is read as a terminal, since not every rule ends with one"
             evidence.doubt("terminator", "", mark, ends[0], message)
     evidence.settle("terminator", found)
@@ -74,3 +81,12 @@ def infer_leading_bar(evidence: Evidence) -> None:
 
 def _text_at(pieces: list[Piece], index: int) -> str:
     return pieces[index].text if index < len(pieces) else ""
+
+
+def infer_weights(evidence: Evidence) -> None:
+    """A bare decimal is a weight where most alternatives end in one. In `rate -> 0.1 | 0.2` it is not."""
+    alternatives = [alternative for rule in evidence.alternatives for alternative in rule if alternative]
+    bare = sum(len(a) > 1 and bool(re.fullmatch(r"[01]\.\d+", a[-1].text)) for a in alternatives)
+    evidence.settle(
+        "weights", bare * 2 > len(alternatives) or any(a[-1].kind == "weight" for a in alternatives)
+    )

@@ -27,6 +27,8 @@ def _not_a_grammar(why: str) -> Refusal:
 def refusal(sample: str, survey: Survey, declared: bool) -> Refusal | None:
     if "\0" in sample:
         return _not_a_grammar("it holds binary data")
+    if re.search(r"\{[^{}\n]*\$\$ *=|^%\{|[ \t]%prec\b", sample, re.MULTILINE):
+        return _foreign("This is a yacc file with actions or %prec")
     if declared or not survey.lines:
         return None
     return _other_notation(survey) or _configuration(survey)
@@ -53,7 +55,10 @@ def _other_notation(survey: Survey) -> Refusal | None:
         firsts = {line[0] for line in words if len(line) > 1}
         later = {word for line in words for word in line[1:]}
         if len(firsts) > 1 and len(firsts & later) * 3 >= len(firsts) * 2:
-            return _foreign("The rules have no arrows")
+            arrowed = sum(any(arrow in stray for arrow in CLEAR_ARROWS) for stray in strays) * 2 > len(strays)
+            return _foreign(
+                "The rules start with something other than a name" if arrowed else "The rules have no arrows"
+            )
     return None
 
 
@@ -88,7 +93,12 @@ def _configuration(survey: Survey) -> Refusal | None:
         return _not_a_grammar("no rule uses another")
     if any(re.fullmatch(r"\[.+\]\s*(?:[#;].*)?", stray) for stray in strays):
         return _not_a_grammar("it has the [sections] of a configuration file")
-    if len(strays) <= max(1, len(rules) // 2):
+    # `limit = 10` and `node = node` give values, which a grammar with no alternatives at all would not.
+    values = any(
+        len(body) == 1 and (body[0].text == rule.name or re.fullmatch(r"\d\d+|\d+\.\d+", body[0].text))
+        for rule, body in zip(rules, bodies, strict=True)
+    )
+    if (barred or count < len(rules) or not values) and len(strays) <= max(1, len(rules) // 2):
         angled = all(name.startswith("<") for name in survey.names)
         if angled or len(linked) * 3 >= count or (linked and barred * 3 >= count):
             return None

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from cfgls.syntax import patterns
 from cfgls.syntax.lines import Span
 from cfgls.syntax.notation import BLOCK_COMMENTS, CLEAR_ARROWS, Notation
-from cfgls.syntax.splitting import is_ruler
+from cfgls.syntax.splitting import DIRECTIVE, is_ruler
 
 _HEAD = re.compile(rf"\s*{patterns.NUMBERING}({patterns.NAME})\s*({patterns.ARROW})")
 _AGAIN = re.compile(rf"\s*>?({patterns.ARROW})")
 _PIECE = re.compile(
-    rf"(?P<word>\w+(?:[-/]\w+)*(?:['′’]+(?![^\s|'′’]+['’](?:[\s|]|$))|['′’]+(?=\w+['′’]))?)"
-    rf"|(?P<quoted>{patterns.QUOTED})|(?P<angle>{patterns.ANGLE_NAME})"
+    rf"(?P<word>\d+\.\d+|\w+(?:[-/]\w+)*(?:['′’]+(?![^\s|'′’]+['’](?:[\s|]|$))|['′’]+(?=\w+['′’]))?)"
+    rf"|(?P<quoted>{patterns.RANGE}|{patterns.QUOTED})|(?P<angle>{patterns.ANGLE_NAME})"
     rf"|(?P<weight>{patterns.WEIGHT})|(?P<pattern>{patterns.CHARACTER_CLASS})|(?P<mark>//|--|\S)"
 )
 _COMMENT_LINE = re.compile(r"\s*(#|//|--(?!>)|%(?![a-z])|;(?=;)|(?<![ \t]);(?=\s*\w))")
@@ -82,7 +82,7 @@ class Survey:
             if comment and (comments is None or comment[1] in comments or "cfgls:" in line):
                 if "cfgls:" not in line:
                     self.markers.add(comment[1])
-            elif line.strip() and not is_ruler(line):
+            elif line.strip() and not is_ruler(line) and not DIRECTIVE.match(line.lstrip()):
                 self.lines.append(Line(line.rstrip(), start))
             start += len(line) + 1
         self.comments = comments if comments is not None else Notation().comments | self.markers | openers
@@ -112,17 +112,23 @@ class Survey:
         # A weak arrow beside others counts only where it defines names that the rules use: this leaves
         # out notes such as `Terminals: a b`, and `x = y` on a continuation line.
         margin = min(len(line.text) - len(line.text.lstrip()) for _, line in heads)
-        used = {p.text for head, line in heads for p in pieces(line, max(0, head[2]))}
-        used |= {
-            p.text
-            for head, line in zip(self._heads, self.lines, strict=True)
-            if not head
-            for p in pieces(line)
+        used: dict[str, set[str]] = {arrow: set() for arrow in counts}
+        arrow = heads[0][0][1]
+        for head, line in zip(self._heads, self.lines, strict=True):
+            arrow = head[1] if head else arrow
+            used[arrow].update(piece.text for piece in pieces(line, max(0, head[2]) if head else 0))
+        anywhere = set().union(*used.values())
+        # `G = (V, T, P, S)` and `V = {S, A}` use each other, but the rules below them use neither.
+        clear = set().union(*(used[arrow] for arrow in counts if arrow in CLEAR_ARROWS))
+        clear -= {name for (name, arrow, _), _ in heads if arrow in CLEAR_ARROWS}
+        connected = {
+            a for (name, a, _), _ in heads if name in clear or counts.keys().isdisjoint(CLEAR_ARROWS)
         }
         scores = Counter(
             arrow
             for (name, arrow, _), line in heads
-            if arrow in CLEAR_ARROWS or (name in used and not line.text[: margin + 1].isspace())
+            if arrow in CLEAR_ARROWS
+            or (arrow in connected and name in anywhere and not line.text[: margin + 1].isspace())
         )
         ranked = sorted(counts, key=lambda a: (scores[a], a in CLEAR_ARROWS, counts[a]), reverse=True)
         return ranked[0], *(a for a in ranked[1:] if a not in CLEAR_ARROWS and scores[a] * 2 >= counts[a] > 0)
