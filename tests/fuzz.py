@@ -31,7 +31,13 @@ def checked(taken):
 def fixed(text, also):
     taken = snapshot(text)
     done = FixAll(taken, also).run()
-    assert not (done.withheld or done.snapshot.failures), (text, done.withheld, done.snapshot.failures)
+    assert not done.snapshot.failures, (text, done.snapshot.failures)
+    # No text is right for every edit beside an unreadable line, or with a `#` that is both terminal and comment.
+    document = taken.document
+    marked = any(
+        symbol.startswith(tuple(document.notation.trailing_comments)) for symbol in taken.facts.users
+    )
+    assert not done.withheld or document.problems or document.title or marked, (text, done.withheld)
     if len(done.snapshot.document.text) < 2000:
         old, new = (judges.language(judges.productions(s.document), 3) for s in (taken, done.snapshot))
         assert old == new, text

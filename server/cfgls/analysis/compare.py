@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.earley import derives
-from cfgls.analysis.lalr import masks_fit
 from cfgls.analysis.sentences import Sentences
+from cfgls.analysis.sets import masks_fit
 from cfgls.analysis.trim import trim
 from cfgls.analysis.word_graphs import MAX_LENGTH, WordGraph
 from cfgls.grammar.bnf import Grammar, Production

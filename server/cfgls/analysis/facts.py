@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain, count
 from typing import Any, TypeVar
@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from cfgls.analysis.corners import edge_symbols, is_productive, without_dead
 from cfgls.analysis.graphs import propagate, reachable
 from cfgls.analysis.incremental import Cycles, Reach, prove
+from cfgls.analysis.sets import bits_fit
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
@@ -55,9 +56,9 @@ class Facts:
         return sorted(names, key=self.order.__getitem__)
 
     @cached_property
-    def users(self) -> Mapping[str, frozenset[str]]:
+    def users(self) -> Mapping[str, Collection[str]]:
         """For each symbol, the rules that use it."""
-        users: dict[str, frozenset[str]] = dict(self._before.get("users", {}))
+        users: dict[str, Collection[str]] = dict(self._before.get("users", {}))
         old = self._old_rules if "users" in self._before else {}
         toggled: dict[str, list[str]] = {}
         for name in self._to_update("users"):
@@ -65,7 +66,7 @@ class Facts:
             for symbol in now ^ old[name].symbols if name in old else now:
                 toggled.setdefault(symbol, []).append(name)
         for symbol, names in toggled.items():
-            users[symbol] = users[symbol].symmetric_difference(names) if symbol in users else frozenset(names)
+            users[symbol] = set(users[symbol]).symmetric_difference(names) if symbol in users else names
             if not users[symbol]:
                 del users[symbol]
         return users
@@ -159,6 +160,10 @@ class Facts:
         return before.updated(
             {name: edges(self.rules[name]) if name in self.rules else None for name in names}
         )
+
+    @property
+    def masks_fit(self) -> bool:
+        return bits_fit(len(self.users.keys() - self.rules.keys()), len(self.rules))
 
     @cached_property
     def first(self) -> Mapping[str, int]:

@@ -12,7 +12,7 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.earley import Chart, State, positions, recognizer
 from cfgls.analysis.graphs import components
 from cfgls.analysis.hypergraphs import cheapest
-from cfgls.analysis.lalr import masks_fit
+from cfgls.analysis.sets import masks_fit
 from cfgls.analysis.tokens import terminal_mask
 from cfgls.grammar.bnf import Grammar, Tree
 

@@ -7,14 +7,12 @@ from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import propagate
-from cfgls.analysis.sets import END_BIT, bits, nullable
+from cfgls.analysis.sets import END_BIT, bits, masks_fit, nullable
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 
 # Items, transitions and lookahead edges together. Java needs about a twentieth of this.
 MAX_SIZE = 1_500_000
-# The bits of all the terminal sets together.
-MAX_MASK_BITS = 3_000_000_000
 
 Item = tuple[int, int]
 """A production and the position of the dot."""
@@ -176,12 +174,6 @@ class Automaton:
                 mask |= follows[number]
             self.reductions[state][index] = mask
             self._grow(1 + weight if len(sources) > 1 else 1)
-
-
-def masks_fit(grammar: Grammar) -> bool:
-    """Whether FIRST and FOLLOW fit in memory: as bit masks, they grow with the square of the terminals."""
-    terminals = len(grammar.terminals)
-    return terminals * (terminals // 2 + 2 * len(grammar.rules)) <= MAX_MASK_BITS
 
 
 def is_lalr1(grammar: Grammar, budget: Budget) -> bool | None:

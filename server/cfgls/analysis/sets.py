@@ -10,6 +10,16 @@ from cfgls.grammar.bnf import Grammar, memoized
 END = "$"
 # The end of input has a bit of its own, because a grammar may also have a terminal `$`.
 END_BIT = 1
+MAX_MASK_BITS = 3_000_000_000
+
+
+def bits_fit(terminals: int, rules: int) -> bool:
+    """Whether FIRST and FOLLOW fit in memory: as bit masks, they grow with the square of the terminals."""
+    return terminals * (terminals // 2 + 2 * rules) <= MAX_MASK_BITS
+
+
+def masks_fit(grammar: Grammar) -> bool:
+    return bits_fit(len(grammar.terminals), len(grammar.rules))
 
 
 @memoized

@@ -62,6 +62,8 @@ def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
 def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterator[Finding]:
     """This needs FIRST sets, and so the whole grammar."""
     facts = context.facts
+    if not facts.masks_fit:
+        return
     for name in facts.rules if names is None else names:
         rule = facts.rules[name]
         if len(rule.alternatives) < 2 or name in facts.left.component:

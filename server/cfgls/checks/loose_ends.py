@@ -40,7 +40,7 @@ def _unreachable(rule: Rule, start: str) -> Finding:
     name = rule.name
 
     def title(context: Context) -> str:
-        used = context.facts.users.get(name, frozenset()) - {name}
+        used = any(user != name for user in context.facts.users.get(name, ()))
         return f"Remove the unreachable rule {name}" + (" and those that use it" if used else "")
 
     fix = Fix(title, "selected", partial(remove_unreachable, name=name), [name], keeps_weights=True)

@@ -15,7 +15,7 @@ from cfgls.analysis.layers import operator_levels
 from cfgls.analysis.regular import lexical_rules
 from cfgls.checks.finding import clipped
 from cfgls.cli.inputs import load_grammar
-from cfgls.cli.terminal import painter, plural, progress, say
+from cfgls.cli.terminal import Unusable, painter, plural, progress, say
 from cfgls.export.json import json_text
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.snapshot import Snapshot
@@ -30,6 +30,10 @@ _ANSWERS = {True: "yes", False: "no", None: "not decided within the budget"}
 
 def run_analyze(arguments: Namespace) -> int:
     snapshot = load_grammar(arguments.file, arguments)
+    if not snapshot.facts.masks_fit:
+        raise Unusable(
+            f"{arguments.file}: too-large: FIRST and FOLLOW of so many terminals do not fit in memory"
+        )
     with progress(arguments.file) as stage:
         stage("building the LALR(1) automaton")
         grammar, budget = snapshot.document.grammar, Budget(snapshot.settings.budget)
@@ -93,6 +97,7 @@ def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
     ]
     section("Sets", [["rule", "nullable", "FIRST", "FOLLOW"], *rows])
     table = ll1_table(grammar)
+    assert table
     section("LL(1) table (! marks a conflict)", _table_rows(table))
     if table["omitted"]:
         say(f"  {table['omitted']}")

@@ -7,9 +7,10 @@ from itertools import islice
 
 from cfgls.analysis.ambiguity import Verdict, decide
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.lalr import is_lalr1, masks_fit
+from cfgls.analysis.lalr import is_lalr1
 from cfgls.analysis.layers import describe, operator_levels
 from cfgls.analysis.ll1 import is_ll1
+from cfgls.analysis.sets import masks_fit
 from cfgls.export.markup import code, counted, left_out, note, symbols
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.svg import escape

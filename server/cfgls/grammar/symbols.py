@@ -11,6 +11,7 @@ EPSILON = "ε"
 class Quoted(str):
     """A quoted terminal. It compares by its text, so 'a' equals "a", but remembers its spelling."""
 
+    __slots__ = ("spelling",)
     spelling: str
 
     def __new__(cls, text: str, spelling: str) -> Quoted:

@@ -48,12 +48,15 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
     if hidden := len(rule.alternatives) - len(lines):
         lines.append(f"… {hidden:,} more")
     definition = f"{symbol} {arrow} " + f"\n{' ' * (len(symbol) + len(arrow))}| ".join(lines)
+    nullable = ("Nullable", "yes" if symbol in facts.nullable else "no")
+    if not facts.masks_fit:
+        return Description(definition, [nullable, ("Note", "the grammar is too large for FIRST and FOLLOW")])
     sentence = shortest_sentence(grammar, symbol, 200)
     missing = (
         "over 200 tokens long" if symbol in sets.productive(grammar) else "none: the rule derives nothing"
     )
     known = [
-        ("Nullable", "yes" if symbol in facts.nullable else "no"),
+        nullable,
         ("FIRST", terminal_set(grammar, sets.first(grammar)[symbol], 40)),
         ("FOLLOW", terminal_set(grammar, sets.follow(grammar)[symbol], 40)),
         ("Shortest sentence", missing if sentence is None else " ".join(sentence) or EPSILON),
@@ -69,7 +72,7 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
 
 def lookahead_hints(snapshot: Snapshot, span: Span) -> list[tuple[int, str]]:
     """For each alternative that ends in the span, its end and the tokens that select it."""
-    if not snapshot.settings.inlay_hints:
+    if not (snapshot.settings.inlay_hints and snapshot.facts.masks_fit):
         return []
     document = snapshot.document
     grammar, locator = document.grammar, Locator(document)

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from cfgls.analysis.ambiguity import Verdict
 
 _PATTERNS = frozenset(code.name for code in catalog.PATTERNS)
+# A search needs the grammar several times over in memory.
+_MOST_SYMBOLS = 800_000
 
 
 class Searched(NamedTuple):
@@ -29,6 +31,8 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
     general = want_verdict or AMBIGUITY.name in active or LL1_CONFLICT.name in active
     if not snapshot.document.rules.rules or not (patterns or general):
         return Searched(findings)
+    if sum(rule.size for rule in snapshot.facts.rules.values()) > _MOST_SYMBOLS:
+        return Searched(findings, _too_large())
     productions = Productions(snapshot.document.grammar)
     order = snapshot.facts.order
     patterns.sort(key=lambda finding: (order[str(finding.rule)], finding.where))
@@ -51,7 +55,7 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
         return list(conflicts.ambiguities(productions, verdicts[0], explained))
 
     more = snapshot.guarded("ambiguity", ambiguities) if want_verdict or AMBIGUITY.name in active else []
-    if LL1_CONFLICT.name in active and not budget.cancelled():
+    if LL1_CONFLICT.name in active and snapshot.facts.masks_fit and not budget.cancelled():
         causes = [
             place
             for finding in more + snapshot.found({COMMON_PREFIX.name} & selected)
@@ -63,6 +67,12 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
             lambda: conflicts.ll1_conflicts(snapshot.context, productions, known, selected, budget),
         )
     return Searched(findings + snapshot.reported(more), verdicts[0] if verdicts else None)
+
+
+def _too_large() -> Verdict:
+    from cfgls.analysis.ambiguity import Verdict
+
+    return Verdict("undecided", f"no search was made, since the grammar has over {_MOST_SYMBOLS:,} symbols")
 
 
 def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:

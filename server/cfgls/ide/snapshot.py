@@ -55,6 +55,8 @@ class Snapshot:
     def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
         try:
             return list(work())
+        except MemoryError:
+            raise
         except Exception:
             from traceback import format_exc
 

@@ -40,8 +40,10 @@ def rule_diagram(document: Document, offset: int) -> dict[str, str] | None:
     return {"rule": name, "svg": railroad_svg(rules[name], rules)} if name in rules else None
 
 
-def ll1_table(grammar: Grammar) -> dict[str, Any]:
+def ll1_table(grammar: Grammar) -> dict[str, Any] | None:
     """The table's top left corner, if it is large."""
+    if not sets.masks_fit(grammar):
+        return None
     terminals = [*grammar.terminals[:_MOST_COLUMNS], sets.END]
     visible = (2 << _MOST_COLUMNS) - 1
     rows = []

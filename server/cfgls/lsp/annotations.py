@@ -117,7 +117,7 @@ def register(server: Server) -> None:
             if not document.rules.rules:
                 return []
             parts = [notation_name(document)]
-            if result or len(document.text) < _MOST_TEXT_FOR_TOKENS:
+            if result.ll1 is not None if result else len(document.text) < _MOST_TEXT_FOR_TOKENS:
                 fits = result.ll1 if result else ll1.is_ll1(document.grammar)
                 parts.append(
                     ("LL(1)" if fits else "not LL(1)") + " as far as it can be read" * bool(document.problems)

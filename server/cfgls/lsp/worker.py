@@ -28,7 +28,8 @@ class Job(NamedTuple):
 class Result(NamedTuple):
     reports: list[Report]
     left_out: int
-    ll1: bool
+    # None for a grammar too large to tell.
+    ll1: bool | None
     verdict: dict[str, Any]
     failures: list[str]
 
@@ -39,7 +40,8 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
     view = (
         verdict_view(grammar, verdict) if verdict else {"verdict": "undecided", "reason": "the search failed"}
     )
-    return Result(*most_important(snapshot, findings), ll1.is_ll1(grammar), view, snapshot.failures)
+    fits = ll1.is_ll1(grammar) if snapshot.facts.masks_fit else None
+    return Result(*most_important(snapshot, findings), fits, view, snapshot.failures)
 
 
 def main() -> None:

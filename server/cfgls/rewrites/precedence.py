@@ -78,10 +78,15 @@ class _Levels:
             return [self._guarded(items, items) for items in self.plan.atoms]
         present = [(1 << i, operator) for i, operator in enumerate(self.operators) if level.allowed >> i & 1]
         # The loosest operators are spelled out, and the others left to the next level if it reads them alike.
-        for loosest in sorted({operator.level for _, operator in present}):
-            rest = _Level(level.allowed & self.above[loosest], level.banned)
-            later = (operator for bit, operator in present if bit & rest.allowed)
-            if all(self._operands(o, level) == self._operands(o, rest) for o in later):
+        # Where a loose unary operator stands in the way of that, it goes down with them.
+        cuts = [level.allowed & self.above[at] for at in sorted({operator.level for _, operator in present})]
+        binary = sorted(
+            {operator.level for bit, operator in present if not bit & (self.prefixes | self.postfixes)}
+        )
+        cuts[1:1] = [level.allowed & ~self.at[binary[0]]] if len(binary) > 1 else []
+        for cut in cuts:
+            rest = _Level(cut, level.banned)
+            if all(self._operands(o, level) == self._operands(o, rest) for bit, o in present if bit & cut):
                 break
         own = [self._alternative(operator, level) for bit, operator in present if not bit & rest.allowed]
         return [*own, (self._level(*rest),)]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cfgls.grammar.symbols import Alternative, Group
 from cfgls.syntax import parser
 from cfgls.syntax.lexer import BAR, CLOSERS, END, ERROR, NAME, OPENERS, SYMBOL, WEIGHT, Lexer, Tokens
-from cfgls.syntax.limits import MAX_NESTING, TooLarge
+from cfgls.syntax.limits import MAX_BLOCK_TOKENS, MAX_NESTING, TooLarge
 from cfgls.syntax.lines import NEWLINE, Span
 from cfgls.syntax.shapes import AlternativeShape, Mismatch, StatementShape
 from cfgls.syntax.splitting import DIRECTIVE, is_ruler
@@ -74,7 +74,7 @@ class Block:
                 self._read_headless(tokens)
             return Syntax(tokens, ())
         if len(kinds) > MAX_NESTING:
-            _check_nesting(kinds)
+            _check_limits(kinds)
         shapes = parser.parse(kinds)
         if isinstance(shapes, Mismatch):
             shapes = self._recover(tokens, kinds)
@@ -167,7 +167,11 @@ def _shifted(alternative: AlternativeShape, by: int) -> AlternativeShape:
     return AlternativeShape(items, alternative.first + by, alternative.stop + by)
 
 
-def _check_nesting(kinds: str) -> None:
+def _check_limits(kinds: str) -> None:
+    if len(kinds) > MAX_BLOCK_TOKENS:
+        raise TooLarge(
+            f"One rule has more than {MAX_BLOCK_TOKENS:,} words and marks, the most that cfgls reads"
+        )
     depth = 0
     for bracket in re.findall(r"[()\[\]{}]", kinds):
         depth = depth + 1 if bracket in OPENERS else max(0, depth - 1)

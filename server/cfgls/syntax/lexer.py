@@ -99,7 +99,7 @@ class Lexer:
             "unclosed": f"[{patterns.QUOTE_MARKS}]{REST_OF_LINE}" if notation.quotes else "(?!)",
             "angle": rf"(?:{angle}){primes}",
             "pattern": patterns.CHARACTER_CLASS
-            + (r"|\[[^\w\s\]'\"<(\[]+\]|(?<=[=|,(] )\? [^?\n]+ \?" if notation.ebnf else "")
+            + (r"|\[[^\w\s\]'\"<(\[]+\]|(?:(?<=[=|,(] )|(?<=\())\? [^?\n]+ \?" if notation.ebnf else "")
             + r"|(?<![^\s(])/(?![\s|=/*])(?:\\.|\[[^\]\n]*+\]|[^\s/\\])++/[a-z]?(?![^\s)*+?;|])",
             "layout": rf"\\(?={SPACE}*(?:[\r\n]|\Z))" + ("|," if notation.commas else ""),
             "mark": r"[()\[\]{}]|(?:(?<=\S):)?[?*+]" if notation.ebnf else "(?!)",

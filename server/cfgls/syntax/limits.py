@@ -6,6 +6,7 @@ from itertools import islice
 MAX_BYTES = 40 * 2**20
 MAX_LINES = 500_000
 MAX_TOKENS = 3_000_000
+MAX_BLOCK_TOKENS = 600_000
 # Groups are walked by recursion, which this keeps far from Python's own limit.
 MAX_NESTING = 50
 
