@@ -32,11 +32,9 @@ def fixed(text, also):
     taken = snapshot(text)
     done = FixAll(taken, also).run()
     assert not done.snapshot.failures, (text, done.snapshot.failures)
-    # No text is right for every edit beside an unreadable line, or with a `#` that is both terminal and comment.
+    # Some edits have no right text beside an unreadable line, or where `#` is both terminal and comment.
     document = taken.document
-    marked = any(
-        symbol.startswith(tuple(document.notation.trailing_comments)) for symbol in taken.facts.users
-    )
+    marked = any(symbol.startswith(tuple(document.notation.comments)) for symbol in taken.facts.users)
     assert not done.withheld or document.problems or document.title or marked, (text, done.withheld)
     if len(done.snapshot.document.text) < 2000:
         old, new = (judges.language(judges.productions(s.document), 3) for s in (taken, done.snapshot))

@@ -194,6 +194,10 @@ def test_actions(before, title, after):
     ("before", "after"),
     [
         ("S -> a \\ b | a \\ c | a +\n", "S -> a S''\nS' -> b | c\nS'' -> \\ S' | +\n"),
+        ("e -> x |\n  a -- e |\n  a + |\n  a %\n", "e -> x |\n  a e'\ne' -> -- e |\n   + | %\n"),
+        ("e -> x |\n  a + |\n  a %%\n", "e -> x |\n  a e'\ne' -> + | %%\n"),
+        ("a:\n | b c\nb:\n | +\nc:\n |\n | x\n |\n", "a:\n | b c\nb:\n | +\nc: | ε\n | x\n"),
+        ("e -> x |\n  a + |\n  a -- e\n", "e -> x |\n  a e'\ne' -> + | -- e\n"),
         ("S -> x \\ | x + | y\n", "S -> x S' | y\nS' -> \\ epsilon | +\n"),
         ("S -> S a#bc | +\n", "S -> + S'\nS' -> a # bc S' | ε\n"),
         (

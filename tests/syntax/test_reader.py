@@ -85,6 +85,7 @@ def test_arrows(arrow, gap):
         ("S -> 'a' [0.5] | S 'b' [0.5]\n", "S: 'a' | S 'b'"),
         ("S -> a (0.5)\nS -> b (.5) # half\n", "S: a | b"),
         ("S -> a [ 1 ] | b\n", "S: a [ 1 ] | b"),
+        ("empty -> x empty'\nempty' -> +\n", "empty: x empty' ;; empty': +"),
         ("S -> empty a\nempty -> b\n", "S: empty a ;; empty: b"),
         ("S -> empty | a\nempty -> b\n", "S: empty | a ;; empty: b"),
         ("e -> lambda x . e | λ x | x\n", "e: lambda x . e | λ x | x"),
@@ -120,7 +121,7 @@ def test_spellings_of_empty(empty):
     assert read(f"S -> a S | {empty}\n") == "S: a S | ε"
 
 
-@pytest.mark.parametrize("comment", ["# {}", "// {}", "-- {}", "; {}", "/* {} */", "(* {} *)"])
+@pytest.mark.parametrize("comment", ["# {}", "// {}", "-- {}", "; {}", "% {}", "/* {} */", "(* {} *)"])
 def test_comments(comment):
     words = comment.format("it's the first -> rule")
     assert (

@@ -72,11 +72,6 @@ class Recursion(NamedTuple):
     # All of them but the rule itself, in the author's order.
     ordered: list[Branch]
 
-    @property
-    def ambiguous(self) -> bool:
-        """Recursion at both ends: `a E b` can be read as `[a E] b` or as `a [E b]`."""
-        return bool(self.binary or (self.prefix and self.postfix))
-
 
 def recursion(name: str, lookup: Lookup, cyclic: Callable[[str], bool]) -> Recursion:
     """`cyclic` says whether a rule can lead back to this one at either end."""

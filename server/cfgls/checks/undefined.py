@@ -46,7 +46,7 @@ def check(context: Context) -> Iterator[Finding]:
     speller = speller_for(frozenset(facts.rules))
     quotes_words = any(symbol[1].isalnum() for symbol in quoted)
     some = list(islice(facts.rules, 200))
-    capitals = sum(map(str.isupper, some)) * 2 > len(some)
+    capitals = sum(name[:2].isupper() for name in some) * 2 > len(some)
     capitalized = all(name[0].isupper() for name in some)
     for name in names:
         token = name.isupper() and not capitals

@@ -85,7 +85,8 @@ class Lexer:
         run = rf"[{marks}](?:(?!/\*|<\w[^<>|\n]*>)[{marks}])*|\.\.+"
         bars = r"(?<=\s)(?<!\n)\|[|=]=?(?=[ \t]+[^\s|])"
         if notation.names:
-            boundary = patterns.PRIMES if notation.compact else rf"\w{re.escape(notation.joiners)}"
+            boundary = "′″" + patterns.PRIMES * notation.primes
+            boundary += "" if notation.compact else rf"\w{re.escape(notation.joiners)}"
             word = f"(?:{any_of(map(masked, notation.names))})(?![{boundary}])|{word}"
         parts = {
             "line": rf"(?:\A|\n){SPACE}*+(?:(?P<full>{self.line_comment}){REST_OF_LINE}"

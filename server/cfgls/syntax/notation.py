@@ -38,7 +38,7 @@ class Notation(NamedTuple):
     angles: bool = False
     # Punctuation that joins the parts of one name.
     joiners: str = "-/"
-    comments: frozenset[str] = frozenset({"#", "//", "--", "%"})
+    comments: frozenset[str] = frozenset({"#", "//", "--"})
     trailing_comments: frozenset[str] = frozenset({"#", "//"})
     empty: frozenset[str] = EMPTY_WORDS
     # A bar before the first alternative is layout, not ε.

@@ -93,6 +93,8 @@ class Printer:
         self, rules: Sequence[tuple[str, Sequence[Alternative]]], comments: Sequence[Comment], spaced: bool
     ) -> str:
         """The rules, each comment by the alternative most like the one that it stood by."""
+        # At the start of a line, these would be no terminals.
+        line_openers = ("%", *self.style.notation.comments, *self.style.notation.arrows)
         parts: list[str] = []
         printed: list[tuple[Alternative, int]] = []
         for name, alternatives in rules:
@@ -108,6 +110,8 @@ class Printer:
                 text = self.alternative(alternative)
                 if not text:
                     parts[-1] = parts[-1].rstrip(" \t")
+                elif parts[-1].rstrip(" \t").endswith("\n") and text.startswith(line_openers):
+                    parts[-1] = parts[-1].rstrip() + " "
                 # A new rule's name stands for its source, as `E2 ^ E1` does for `E ^ E`.
                 printed.append((tuple(self.sources.get(s, s) for s in symbols_in([alternative])), len(parts)))
                 parts.append(text)

@@ -50,6 +50,14 @@ class Style:
 
     @cached_property
     def epsilon(self) -> str:
+        # Where a leading bar is layout, an alternative with no text could be taken for part of it.
+        written = self._written_epsilon()
+        if written or (written is not None and (self.nltk or not self.notation.leading_bar)):
+            return written
+        spellings = (EPSILON, "epsilon", *sorted(ALWAYS_EMPTY))
+        return next((s for s in spellings if self._can_write(s) and s not in self.document.homes), "")
+
+    def _written_epsilon(self) -> str | None:
         for name, rule in self.document.rules.rules.items():
             if () in rule.alternatives:
                 for statement in statements_of(self.document, name):
@@ -57,10 +65,7 @@ class Style:
                         if not shape.items:
                             spelt = EMPTY in statement.tokens.kinds[shape.first : shape.stop]
                             return statement.tokens.values[shape.first] if spelt else ""
-        if self.nltk or (self.notation.terminator and self.notation.arrows[0] == ":"):
-            return ""
-        spellings = (EPSILON, "epsilon", *sorted(ALWAYS_EMPTY))
-        return next((s for s in spellings if self._can_write(s) and s not in self.document.homes), "")
+        return "" if self.nltk or (self.notation.terminator and self.notation.arrows[0] == ":") else None
 
     @cached_property
     def brackets(self) -> bool:

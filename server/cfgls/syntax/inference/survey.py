@@ -19,7 +19,9 @@ _PIECE = re.compile(
     rf"|(?P<quoted>{patterns.RANGE}|{patterns.QUOTED})|(?P<angle>{patterns.ANGLE_NAME})"
     rf"|(?P<weight>{patterns.WEIGHT})|(?P<pattern>{patterns.CHARACTER_CLASS})|(?P<mark>//|--|\S)"
 )
-_COMMENT_LINE = re.compile(r"\s*(#|//|--(?!>)|%(?![a-z])|;(?=;)|(?<![ \t]);(?=\s*\w))")
+_COMMENT_LINE = re.compile(
+    r"\s*(#|//|--(?!>)|(?<![ \t])%(?![a-z]|\s*start\b|%\s*$)|;(?=;)|(?<![ \t]);(?=\s*\w))"
+)
 
 
 class Piece(NamedTuple):
