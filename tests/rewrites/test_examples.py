@@ -168,6 +168,7 @@ def test_a_weighted_rule_is_not_rewritten_and_the_finding_says_why():
         ("s -> '(' ‹›b 'c'*\nb -> 'x' | 'y'\n", "Inline b", "s -> '(' ( 'x' | 'y' ) 'c'*\n"),
         ("S -> a ‹b c› d | +\n", "Extract", "S -> a S_part d | +\nS_part -> b c\n"),
         ("S -> ‹a b | c› | +\n", "Extract", "S -> S_part | +\nS_part -> a b | c\n"),
+        ("s -> '(' ‹›b 'c'*\nb -> ε | ε\n", "Inline b", "s -> '(' 'c'*\n"),
         ("s -> '(' ‹›b*\nb -> 'x' | 'y'\n", "Inline b", "s -> '(' ( 'x' | 'y' )*\n"),
         ("s -> '(' ( ‹'a' 'b'› | 'c' )*\n", "Extract", "s -> '(' ( s_part | 'c' )*\ns_part -> 'a' 'b'\n"),
         (
@@ -196,7 +197,8 @@ def test_actions(before, title, after):
         ("S -> a \\ b | a \\ c | a +\n", "S -> a S''\nS' -> b | c\nS'' -> \\ S' | +\n"),
         ("e -> x |\n  a -- e |\n  a + |\n  a %\n", "e -> x |\n  a e'\ne' -> -- e |\n   + | %\n"),
         ("e -> x |\n  a + |\n  a %%\n", "e -> x |\n  a e'\ne' -> + | %%\n"),
-        ("a:\n | b c\nb:\n | +\nc:\n |\n | x\n |\n", "a:\n | b c\nb:\n | +\nc: | ε\n | x\n"),
+        ("a:\n | b c\nb:\n | +\nc:\n |\n | x\n |\n", "a:\n | b c\nb:\n | +\nc:\n | ε\n | x\n"),
+        ("r ::=\n+ t\n::= +\n", "r ::=\n    + r'\nr' ::=\n    t\n::= ε\n"),
         ("e -> x |\n  a + |\n  a -- e\n", "e -> x |\n  a e'\ne' -> + | -- e\n"),
         ("S -> x \\ | x + | y\n", "S -> x S' | y\nS' -> \\ epsilon | +\n"),
         ("S -> S a#bc | +\n", "S -> + S'\nS' -> a # bc S' | ε\n"),

@@ -20,7 +20,7 @@ def nesting(alternatives: Iterable[Alternative]) -> int:
 def choice(alternatives: Sequence[Alternative]) -> Alternative:
     """Items that derive any one of the alternatives."""
     solid = tuple(items for items in alternatives if items)
-    if len(alternatives) == 1:
+    if len(alternatives) == 1 or not solid:
         return alternatives[0]
     return (Group(solid, "?" if len(solid) < len(alternatives) else ""),)
 

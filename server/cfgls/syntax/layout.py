@@ -60,6 +60,9 @@ def _separator(document: Document, statements: list[Located]) -> tuple[Located, 
         # An alternative with no text says nothing about the space beside it.
         for left, right in sorted(pairs, key=lambda pair: any(a.first == a.stop for a in pair))[:1]:
             text = _between(document, statement, statement.span_of(left).end, statement.span_of(right).start)
+            if left.first == left.stop and text.count("|") > 1:
+                # The first of them is the rule's leading bar.
+                text = text.partition("|")[2]
             text = text.replace("\n>", "\n") + " " * (right.first == right.stop)
             return statement, text
     return None
@@ -90,7 +93,10 @@ def _layout(document: Document, statement: Located, separator: str | None) -> La
     first = shape.alternatives[0]
     opening = _between(document, statement, arrow.end, statement.span_of(first).start)
     if first.first == first.stop:
-        opening = " | " if document.notation.leading_bar else " "
+        gap = _between(document, statement, arrow.end, statement.span.end)
+        opening = gap[: gap.find("|") + 1] + " " if document.notation.leading_bar else " "
+    # A lone name at the margin, with a repeated arrow below it, would start a rule.
+    opening += "    " * opening.endswith("\n")
     terminator = document.notation.terminator
     ending = terminator and f" {terminator}"
     if statement.tokens.kinds[shape.stop - 1] == END:
