@@ -103,7 +103,7 @@ def test_explained_productions_do_not_use_up_the_limit():
 
 @pytest.mark.parametrize("text", ["S -> ('a' | 'a') 'b'", "S -> 'a'* 'a'*", "S -> ('a'+)+", "S -> ('a'?)*"])
 def test_made_up_names_stay_hidden(text):
-    grammar = Document.parse(text).grammar
+    grammar = Document(text).grammar
     result = decide(grammar, Budget(60), limit=10)
     shown = " ".join([result.reason, *(reading for w in result.witnesses for reading in w.readings)])
     assert result.verdict == "ambiguous"

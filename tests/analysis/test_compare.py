@@ -80,7 +80,7 @@ def test_the_empty_sentence_is_a_difference():
 
 
 def test_terminals_match_by_their_text():
-    quoted = Document.parse("S -> 'a' S | \"S\" | 'b'\n").grammar
+    quoted = Document("S -> 'a' S | \"S\" | 'b'\n").grammar
     assert run(quoted, "T -> a T | S | b", samples=10).sentence is None
     assert run(quoted, "T -> a T | S").sentence == ("'b'",)
 

@@ -5,7 +5,7 @@ from cfgls.syntax.document import Document
 
 
 def forms(text, sentence, order):
-    grammar = Document.parse(text).grammar
+    grammar = Document(text).grammar
     (tree,) = parse(grammar, sentence.split(), Budget(600)).trees
     return [" ".join(form) for form in derivation(grammar, tree, order)]
 

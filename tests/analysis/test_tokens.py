@@ -33,7 +33,7 @@ PATTERNS = 'S -> "let" /[a-z]+/ "=" /"[^"]*"/ | "e" [a-z] [0-9]'
     ],
 )
 def test_splitting(text, sentence, tokens):
-    assert tokenize(Document.parse(text + "\n").grammar, sentence) == tokens
+    assert tokenize(Document(text + "\n").grammar, sentence) == tokens
 
 
 def test_an_unknown_word_of_a_lexicon_is_not_spelled_out():
@@ -47,7 +47,7 @@ def test_an_unknown_word_of_a_lexicon_is_not_spelled_out():
     [("e e 1", None), ('"e" [a-z] [0-9]', None), ('let let = ""', None), ("e e e", 2), ("let X", 1)],
 )
 def test_a_token_is_every_terminal_that_it_matches(sentence, position):
-    grammar = Document.parse(PATTERNS + "\n").grammar
+    grammar = Document(PATTERNS + "\n").grammar
     assert parse(grammar, tokenize(grammar, sentence), Budget(600)).position == position
 
 

@@ -27,7 +27,7 @@ class Page(HTMLParser):
 
 
 def test_an_ambiguous_grammar():
-    page = Page(Document.parse("E -> E + E | T\nT -> id\n"))
+    page = Page(Document("E -> E + E | T\nT -> id\n"))
     assert (page.count("svg", "tree"), page.count("svg", "railroad"), page.count("td", "conflict")) == (
         2,
         2,
@@ -38,7 +38,7 @@ def test_an_ambiguous_grammar():
 
 
 def test_an_ebnf_grammar_shows_no_helper():
-    page = Page(Document.parse('sum -> "n" ( "+" "n" )*\n'))
+    page = Page(Document('sum -> "n" ( "+" "n" )*\n'))
     assert "Unambiguous: the grammar is LL(1)" in page.text
     assert '( "+" "n" )*' in page.text and "sum__" not in page.source
     assert page.count("td", "conflict") == 0
@@ -46,7 +46,7 @@ def test_an_ebnf_grammar_shows_no_helper():
 
 def test_symbols_stay_text_and_nothing_is_loaded():
     text = "<img> ::= <img> '<script>' <img> | '</style>&amp;' | '\"><u>'\n"
-    page = Page(Document.parse(text), "</title><script>")
+    page = Page(Document(text), "</title><script>")
     assert not {"script", "img", "u", "link"} & {name for name, _ in page.tags}
     assert all(attributes.get("href", "#")[0] == "#" for _, attributes in page.tags)
     assert all(piece in page.text for piece in ("</title><script>", "'</style>&amp;'", "'\"><u>'"))
@@ -54,11 +54,11 @@ def test_symbols_stay_text_and_nothing_is_loaded():
 
 @pytest.mark.parametrize("text", ["", "S -> S\n"])
 def test_no_sentence(text):
-    assert "derives no sentence" in Page(Document.parse(text)).text
+    assert "derives no sentence" in Page(Document(text)).text
 
 
 def test_a_spent_budget():
-    assert "Undecided" in Page(Document.parse("E -> E + E | id\n"), seconds=0).text
+    assert "Undecided" in Page(Document("E -> E + E | id\n"), seconds=0).text
 
 
 @needs_corpus

@@ -6,7 +6,7 @@ from cfgls.syntax.document import Document
 
 
 def test_export():
-    assert to_json(Document.parse("S -> 'a' | \"a\" | 'b'?\n").grammar) == {
+    assert to_json(Document("S -> 'a' | \"a\" | 'b'?\n").grammar) == {
         "start": "S",
         "productions": [["S", ["'a'"]], ["S", ["'a'"]], ["S", ["S__1"]], ["S__1", ["'b'"]], ["S__1", []]],
         "helpers": ["S__1"],

@@ -38,7 +38,7 @@ def test_random_grammars():
 
 
 def test_layout():
-    assert to_lark(Document.parse('Sum -> ID ( "+" ID )*\n').grammar).splitlines() == [
+    assert to_lark(Document('Sum -> ID ( "+" ID )*\n').grammar).splitlines() == [
         "start: sum",
         "",
         "sum: ID sum__1",

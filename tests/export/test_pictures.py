@@ -10,7 +10,7 @@ from cfgls.grammar.rules import Rule
 from cfgls.syntax.document import Document
 from tests.analysis.grammars import bnf
 
-LIST = Document.parse('list -> "[" ( item "," )* "]"\nitem -> list | [a-z] | ε\n')
+LIST = Document('list -> "[" ( item "," )* "]"\nitem -> list | [a-z] | ε\n')
 HOSTILE = ("<script>", "]]>&amp;", "\"'\\", "</svg>")
 
 

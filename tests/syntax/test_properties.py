@@ -116,3 +116,10 @@ def test_an_edit_reparses_only_the_block_that_it_touches():
 
 def test_formatting_does_not_join_a_cr_and_an_lf():
     assert formatted("A->a\r \nLong->b") == "A -> a\r \nLong -> b"
+
+
+def test_a_rule_named_like_empty_reparses_only_the_blocks_that_mention_it():
+    old = Document("S -> a T | empty\nT -> b\nempt -> c\n")
+    new = Document(old.text.replace("empt -", "empty -"), old)
+    assert new.rules.rules["S"].alternatives == (("a", "T"), ("empty",))
+    assert new.rules.rules["T"] is old.rules.rules["T"]

@@ -19,6 +19,7 @@ from cfgls.syntax.inference.kinds import Refusal
 from cfgls.syntax.lexer import Lexer, lexer_for
 from cfgls.syntax.lines import Lines, difference
 from cfgls.syntax.notation import ASPECTS, Notation
+from cfgls.syntax.patterns import any_of
 from cfgls.syntax.splitting import split
 
 if TYPE_CHECKING:
@@ -43,10 +44,6 @@ class Document:
         except limits.TooLarge as error:
             self._clear()
             self.doubts, self.refusal = (), Refusal("too-large", str(error))
-
-    @classmethod
-    def parse(cls, text: str) -> Document:
-        return cls(text)
 
     @classmethod
     def too_large(cls, error: limits.TooLarge) -> Document:
@@ -89,9 +86,17 @@ class Document:
         names = self.notation.names & self.homes.keys()
         names |= {name for name in self.homes.keys() - unchanged if not plain.reads_whole(name)}
         if names != self.notation.names:
-            self.notation = self.notation._replace(names=frozenset(names))
-            self._clear()
-            self._read_blocks(None)
+            self._relex(frozenset(names))
+
+    def _relex(self, names: frozenset[str]) -> None:
+        """Reads again the blocks that mention a name which the lexer now treats differently."""
+        mention = re.compile(any_of(names ^ self.notation.names)).search
+        self.notation = self.notation._replace(names=names)
+        lexer = lexer_for(self.notation)
+        fresh = {block: Block(block.text, lexer) for block in self.blocks if mention(block.text)}
+        self.blocks = [fresh.get(block, block) for block in self.blocks]
+        self.__dict__.pop("_indexes", None)
+        self._exchange(dict(self.rules.rules), list(fresh), list(fresh.values()))
 
     def _read_blocks(self, previous: Document | None) -> None:
         lexer = lexer_for(self.notation)
@@ -100,21 +105,25 @@ class Document:
             limits.check_counts(self.text, self.notation.compact)
         if previous:
             removed, added = self._reread(previous, lexer)
-            self.homes, rules = dict(previous.homes), dict(previous.rules.rules)
+            self.homes, self._notable = dict(previous.homes), previous._notable
+            self._exchange(dict(previous.rules.rules), removed, added)
         else:
             self.offsets = [0, *split(self.text, 0, lexer)]
             self.blocks = [
                 Block(self.text[a:b], lexer) for a, b in zip(self.offsets, self.offsets[1:], strict=False)
             ]
-            removed, added, rules = [], self.blocks, {}
+            self._exchange({}, [], self.blocks)
+
+    def _exchange(self, rules: dict[str, Rule], removed: list[Block], added: list[Block]) -> None:
+        """Brings all that is derived from the blocks up to date."""
         gone = set(removed)
         self._collect(rules, gone, added)
-        if previous and _heads(removed) != _heads(added):
+        if removed and _heads(removed) != _heads(added):
             rules = self._reorder(rules)
-        notable = [b for b in added if b.problems or b.start or b.weighted]
-        if previous:
-            notable = sorted(notable + [b for b in previous._notable if b not in gone], key=self.index)
-        self._notable = notable
+        notable = [block for block in added if block.problems or block.start or block.weighted]
+        self._notable = sorted(
+            notable + [block for block in self._notable if block not in gone], key=self.index
+        )
         self._summarize(rules)
 
     def _reread(self, previous: Document, lexer: Lexer) -> tuple[list[Block], list[Block]]:
