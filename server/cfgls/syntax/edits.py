@@ -61,6 +61,10 @@ class _Rewriter:
         """`alternatives` is None where the rule itself stays as it is."""
         statements = self.statements
         replaced, fresh = ([], []) if alternatives is None else self._sort_out(alternatives)
+        if not fresh and not followers:
+            yield from (self._deletion(s, self._comments(s), self._stands_apart()) for s in replaced[:1])
+            yield from (self._deletion(s, self._comments(s), False) for s in replaced[1:])
+            return
         printer = Printer(
             self.style, layout_of(self.document, self.name), replaced or statements[:1], self.sources
         )
