@@ -1,11 +1,9 @@
 """Seeded random grammars, and judges that share no code with the analyses."""
 
-import os
 import random
 
 from cfgls.grammar.bnf import Grammar, Production
-
-SCALE = float(os.environ.get("CFGLS_TEST_SCALE", "1"))
+from tests.judges import SCALE
 
 
 def bnf(text):

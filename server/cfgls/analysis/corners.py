@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import NamedTuple
 
-from cfgls.grammar.symbols import Alternative, Group, Item, Path
+from cfgls.grammar.symbols import Alternative, Group, Item, Path, symbols_in
 
 
 class Corner(NamedTuple):
@@ -88,3 +88,23 @@ def without_dead(
             )
             living.append(tuple(item for item in items if isinstance(item, str) or item.alternatives))
     return tuple(living)
+
+
+def can_be_nonempty(
+    alternatives: Iterable[Alternative],
+    alternatives_of: Callable[[str], Iterable[Alternative]],
+    nullable: Container[str],
+    unproductive: Container[str],
+) -> bool:
+    """Whether the alternatives derive anything but ε."""
+    seen: set[str] = set()
+    work: list[str] = []
+    while True:
+        found = set(symbols_in(without_dead(alternatives, unproductive))) - seen
+        if any(symbol not in nullable for symbol in found):
+            return True
+        seen |= found
+        work += found
+        if not work:
+            return False
+        alternatives = alternatives_of(work.pop())

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain, count
 from typing import Any, TypeVar
 
-from cfgls.analysis.corners import edge_symbols, is_productive, without_dead
+from cfgls.analysis.corners import can_be_nonempty, edge_symbols, is_productive, without_dead
 from cfgls.analysis.graphs import propagate, reachable
 from cfgls.analysis.incremental import Cycles, Reach, prove
 from cfgls.analysis.sets import bits_fit
@@ -161,28 +161,22 @@ class Facts:
             {name: edges(self.rules[name]) if name in self.rules else None for name in names}
         )
 
+    @cached_property
+    def terminals(self) -> set[str]:
+        return self.users.keys() - self.rules.keys()
+
     @property
     def masks_fit(self) -> bool:
-        return bits_fit(len(self.users.keys() - self.rules.keys()), len(self.rules))
+        return bits_fit(len(self.terminals), len(self.rules))
 
     @cached_property
     def first(self) -> Mapping[str, int]:
         """FIRST of every symbol that starts something, as bit masks. It takes a pass over all rules."""
-        terminals = self.users.keys() - self.rules.keys()
-        return propagate(self.left.graph, {terminal: 1 << bit for bit, terminal in enumerate(terminals)})
+        return propagate(self.left.graph, {terminal: 1 << bit for bit, terminal in enumerate(self.terminals)})
 
     def can_be_nonempty(self, items: Iterable[Item]) -> bool:
         """Whether nullable items derive anything but ε."""
-        work = list(symbols_in(without_dead([tuple(items)], self.unproductive)))
-        seen = set(work)
-        while work:
-            symbol = work.pop()
-            if symbol not in self.nullable:
-                return True
-            found = set(symbols_in(without_dead(self.rules[symbol].alternatives, self.unproductive))) - seen
-            seen |= found
-            work += found
-        return False
+        return can_be_nonempty([tuple(items)], self.alternatives, self.nullable, self.unproductive)
 
     def is_productive(self, items: Iterable[Item]) -> bool:
         return is_productive(items, self.unproductive)

@@ -7,7 +7,7 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from cfgls.analysis.corners import holds
-from cfgls.analysis.graphs import components
+from cfgls.analysis.graphs import cycles
 from cfgls.grammar.rules import Rule
 
 Component = frozenset[str]
@@ -78,9 +78,8 @@ class Cycles(NamedTuple):
         for node in roots:
             component.pop(node, None)
         # Any component that changed holds one of the roots, so no other part of the graph is searched.
-        for members in components(graph, roots):
-            if len(members) > 1 or members[0] in graph[members[0]]:
-                component.update(dict.fromkeys(members, frozenset(members)))
+        for members in cycles(graph, roots):
+            component.update(dict.fromkeys(members, frozenset(members)))
         return Cycles(graph, component)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
+from cfgls.analysis.corners import edge_symbols
 from cfgls.analysis.graphs import components, propagate
 from cfgls.analysis.sets import bits, left_corners, nullable, productive
 from cfgls.grammar.bnf import Grammar
@@ -167,11 +168,11 @@ class LevelReader:
             for step, cycle in zip((1, -1), self._corner_cycles, strict=True):
                 # Prefix operators alone do not compete with what ends in this level.
                 if (step == 1 or mask) and any(
-                    cycle.get(s) == cycle[name] for s in _edge(symbols[::step], empty)
+                    cycle.get(s) == cycle[name] for s in edge_symbols([symbols], empty, step)
                 ):
                     return False
             exposed = self._after_first(symbols)
-            for symbol in (*_edge(symbols, empty), *_edge(symbols[::-1], empty)):
+            for symbol in _at_either_end(symbols, empty):
                 exposed |= self._exposed.get(symbol, 0)
             if exposed & mask:
                 return False
@@ -181,7 +182,7 @@ class LevelReader:
     def _corner_cycles(self) -> list[dict[str, int]]:
         """Each rule's component among the rules that start with each other, and those that end so."""
         empty = nullable(self._grammar)
-        ends = {n: {s for rhs in own for s in _edge(rhs[::-1], empty)} for n, own in self._bodies.items()}
+        ends = {n: edge_symbols(own, empty, -1) for n, own in self._bodies.items()}
         graphs: list[Mapping[str, set[str]]] = [left_corners(self._grammar), ends]
         return [{name: i for i, members in enumerate(components(g)) for name in members} for g in graphs]
 
@@ -193,7 +194,7 @@ class LevelReader:
         own = dict.fromkeys(self._forms, 0)
         for name, forms in self._forms.items():
             for symbols, _ in forms:
-                edges[name].update(_edge(symbols, empty), _edge(symbols[::-1], empty))
+                edges[name].update(_at_either_end(symbols, empty))
                 own[name] |= self._after_first(symbols)
         return propagate(edges, own)
 
@@ -211,9 +212,5 @@ class LevelReader:
         return " ".join(shown)
 
 
-def _edge(symbols: Iterable[str], empty: frozenset[str]) -> Iterator[str]:
-    """The symbols up to the first that cannot be empty."""
-    for symbol in symbols:
-        yield symbol
-        if symbol not in empty:
-            return
+def _at_either_end(symbols: tuple[str, ...], empty: frozenset[str]) -> set[str]:
+    return edge_symbols([symbols], empty) | edge_symbols([symbols], empty, -1)

@@ -34,7 +34,7 @@ The quick fixes correct the name or create the rule. Both change the language, a
 
 def check(context: Context) -> Iterator[Finding]:
     facts = context.facts
-    terminals = facts.users.keys() - facts.rules.keys()
+    terminals = facts.terminals
     quoted = [symbol for symbol in terminals if symbol[0] == '"' and len(symbol) > 2]
     names = [
         symbol

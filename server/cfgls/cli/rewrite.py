@@ -53,7 +53,7 @@ def run_fix(arguments: Namespace) -> int:
         if left := Counter(finding.code.name for finding in findings):
             counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
             rows.append(f"  left: {counts} (see `cfgls check`)")
-        if not also and FixAll(snapshot, ["disambiguating"]).due(operators.check) and done.applied:
+        if not also and done.applied and FixAll(snapshot, ["disambiguating"]).due(operators.check):
             rows.append(
                 "  note: the operators stay ambiguous; --disambiguate, on the original, adds levels first"
             )

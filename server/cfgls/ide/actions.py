@@ -141,9 +141,9 @@ def _fix_all(snapshot: Snapshot) -> Outcome:
 
 def line_edits(old: Lines, new: Lines) -> list[Edit]:
     """Edits of whole lines that leave the unchanged ones alone, so that the editor keeps its marks."""
-    edit = difference(old.text, new.text)
     if old.text == new.text:
         return []
+    edit = difference(old.text, new.text)
     first, kept = max(0, old.line_of(edit.start) - 1), len(old.starts) - old.line_of(edit.end) - 1
     stops = len(old.starts) - kept, len(new.starts) - kept
     was, now = (

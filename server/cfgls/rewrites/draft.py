@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple
 from cfgls.analysis.corners import is_nullable
 from cfgls.analysis.facts import Facts
 from cfgls.analysis.graphs import reachable
-from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
 Fixity = Literal["left", "right", "prefix", "postfix"]
@@ -135,9 +134,6 @@ class Draft:
                 user not in self.changed and user not in self.loosened for user in facts.users.get(name, ())
             )
         )
-
-    def change(self) -> Change:
-        return Change(dict(self.changed), dict(self.sources))
 
 
 class _Either:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cfgls.analysis.corners import without_dead
-from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
+from cfgls.analysis.corners import can_be_nonempty
+from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
 
 
@@ -65,13 +65,5 @@ class NonEmpty:
             self.draft[self._names[name]] = self.alternatives(self.draft[name])
 
     def _can_be_nonempty(self, name: str) -> bool:
-        seen, work = {name}, [name]
-        while work:
-            found = (
-                set(symbols_in(without_dead(self.draft[work.pop()], self.draft.facts.unproductive))) - seen
-            )
-            if any(symbol not in self.draft.nullable for symbol in found):
-                return True
-            seen |= found
-            work += found
-        return False
+        draft = self.draft
+        return can_be_nonempty(draft[name], draft.__getitem__, draft.nullable, draft.facts.unproductive)

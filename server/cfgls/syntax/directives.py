@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cfgls.syntax.lines import Span
+from cfgls.syntax.notation import BLOCK_COMMENTS
 
 MARK = "cfgls:"
 ASSOCIATIVITIES = ("left", "right")
@@ -34,7 +35,7 @@ def find_directives(text: str) -> Iterator[Directive]:
         start = found + len(MARK)
         opener = _OPENER.search(text[max(0, found - 40) : found])
         if opener and (rest := _REST.match(text, start)):
-            closer = {"/*": "*/", "(*": "*)"}.get(opener[1][:2])
+            closer = BLOCK_COMMENTS.get(opener[1][:2])
             body = rest[0].partition(closer)[0] if closer else rest[0]
             yield from _read(body.rstrip(), start)
             start += len(body)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import ARROW, BAR, COMMENT, END, NAME
+from cfgls.syntax.lexer import ARROW, BAR, COMMENT, END, LAYOUT, NAME
 from cfgls.syntax.lines import NEWLINE, Edit, apply_edits
 from cfgls.syntax.notation import BLOCK_COMMENTS
 from cfgls.syntax.width import width
@@ -45,7 +45,7 @@ def _parts(block: Block) -> list[_Part]:
     spans += [(start, end, kind) for kind, start, end in tokens.trivia]
     parts = [_Part(start, end, kind, block.text[start:end]) for start, end, kind in sorted(spans)]
     # A leading bar is layout to the reader, but a bar like any other here.
-    return [part._replace(kind=BAR) if part.text == "|" and part.kind == "L" else part for part in parts]
+    return [part._replace(kind=BAR) if part.text == "|" and part.kind == LAYOUT else part for part in parts]
 
 
 def _paragraphs(document: Document) -> Iterator[list[Block]]:

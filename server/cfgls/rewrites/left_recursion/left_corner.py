@@ -38,9 +38,8 @@ def left_corner_transform(draft: Draft, cycle: Sequence[str], component: Collect
     # Either every needed rule is transformed, or just enough to break the cycles while the others stay.
     breakers = _cycle_breakers(steps, [name for name in cycle if name in needed])
     kept = reachable({name: steps[name] for name in cycle if name not in breakers}, needed)
-    targets = [
-        name for name in cycle if name in (kept & breakers if len(kept & breakers) < len(needed) else needed)
-    ]
+    chosen = min(needed, kept & breakers, key=len)
+    targets = [name for name in cycle if name in chosen]
     if len(targets) * sum(map(len, steps.values())) > _MOST_PRODUCTIONS:
         raise Declined(f"The result would have more than {_MOST_PRODUCTIONS:,} alternatives")
     for target in targets:

@@ -15,6 +15,8 @@ def infer_terminator(evidence: Evidence) -> None:
     found = ""
     for mark in ";.":
         ends = [body[-1] for body in evidence.bodies if body and body[-1].text == mark]
+        if not ends or found:
+            continue
         # A rule that nothing uses yet is likely still being typed.
         lacking = sum(
             1
@@ -35,8 +37,6 @@ def infer_terminator(evidence: Evidence) -> None:
             for r, body in zip(evidence.survey.rules, evidence.bodies, strict=True)
             if body and body[-1].text == mark
         }
-        if not ends or found:
-            continue
         if quoting or alone:
             found = mark if len(ends) >= lacking else ""
         elif len(ended) >= 3 * (lacking + inner) and (len(ends) > 1 or not inner):
