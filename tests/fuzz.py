@@ -10,9 +10,9 @@ with atheris.instrument_imports(include=["cfgls"]):
     from cfgls.ide.fixing import FixAll
     from cfgls.ide.reports import reports
     from cfgls.rewrites import left_recursion  # noqa: F401
+    from cfgls.syntax.cfg.formatter import format_edits
     from cfgls.syntax.document import Document
-    from cfgls.syntax.formatter import format_edits
-    from cfgls.syntax.lines import apply_edits
+    from cfgls.syntax.text.lines import apply_edits
     from tests import generators, judges
     from tests.support import snapshot
     from tests.syntax.notations import PIECES, written

@@ -6,7 +6,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.compare import Comparison, compare
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import read_file
+from cfgls.syntax.text.files import read_file
 from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts
 from tests.corpus import CORPUS, needs_corpus
 

@@ -5,7 +5,7 @@ import pytest
 from cfgls.analysis.budget import Budget
 from cfgls.export.html import to_html
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import read_file
+from cfgls.syntax.text.files import read_file
 from tests.corpus import CORPUS, needs_corpus
 
 

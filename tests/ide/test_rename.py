@@ -2,7 +2,7 @@ import pytest
 
 from cfgls.ide.rename import rename
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.lines import apply_edits
+from cfgls.syntax.text.lines import apply_edits
 from tests.support import snapshot
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from cfgls.ide.actions import actions_at
-from cfgls.syntax.lines import Span, apply_edits
+from cfgls.syntax.text.lines import Span, apply_edits
 from tests.support import LEFT_RECURSION, findings, fixed, snapshot, tidy
 
 

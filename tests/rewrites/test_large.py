@@ -10,7 +10,7 @@ from cfgls.analysis.forest import parse
 from cfgls.ide.settings import Settings
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import read_file
+from cfgls.syntax.text.files import read_file
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.judges import language, left_recursive, productions, size

@@ -7,8 +7,8 @@ import pytest
 from cfgls.ide.actions import actions_at
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.document import Document
-from cfgls.syntax.lines import Span, apply_edits
 from cfgls.syntax.locate import occurrences_in
+from cfgls.syntax.text.lines import Span, apply_edits
 from tests import generators, judges
 from tests.judges import Earley, language, productions, seeds, tree_counts
 from tests.support import LEFT_RECURSION, fix_all, fixed, snapshot

@@ -7,12 +7,12 @@ import nltk
 import pytest
 
 from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.cfg.formatter import format_edits
+from cfgls.syntax.cfg.lexer import COMMENT
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import read_file
-from cfgls.syntax.formatter import format_edits
-from cfgls.syntax.lexer import COMMENT
-from cfgls.syntax.lines import apply_edits
 from cfgls.syntax.locate import statements_of
+from cfgls.syntax.text.files import read_file
+from cfgls.syntax.text.lines import apply_edits
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.support import LEFT_RECURSION, fix_all, snapshot

@@ -3,9 +3,9 @@
 from random import Random
 
 from cfgls.ide.reports import reports
+from cfgls.syntax.cfg.formatter import format_edits
 from cfgls.syntax.document import Document
-from cfgls.syntax.formatter import format_edits
-from cfgls.syntax.lines import Edit, Lines, apply_edits
+from cfgls.syntax.text.lines import Edit, Lines, apply_edits
 from tests import generators
 from tests.judges import language, productions, seeds
 from tests.support import fixed, snapshot

@@ -3,8 +3,8 @@
 import pytest
 
 from cfgls.grammar.symbols import show
+from cfgls.syntax.cfg.notation import ARROWS, SPACED_ARROWS
 from cfgls.syntax.document import Document
-from cfgls.syntax.notation import ARROWS, SPACED_ARROWS
 from tests.support import findings, marked
 
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from cfgls.analysis.facts import Facts
 from cfgls.grammar.rules import Place
 from cfgls.syntax.document import Document
-from cfgls.syntax.lines import Edit, Span
+from cfgls.syntax.text.lines import Edit, Span
 
 if TYPE_CHECKING:
     from cfgls.rewrites.draft import Declared, Rewrite
-    from cfgls.syntax.style import Style
+    from cfgls.syntax.cfg.style import Style
 
 Severity = Literal["error", "warning", "information"]
 # When `cfgls fix` applies a fix: always; with --disambiguate or --select; with --select; never.

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from cfgls.checks.finding import Code, Context, Finding, Fix, Safety, clipped
 from cfgls.syntax.document import Document
-from cfgls.syntax.lines import Edit, Span
+from cfgls.syntax.text.lines import Edit, Span
 
 if TYPE_CHECKING:
-    from cfgls.syntax.style import Style
+    from cfgls.syntax.cfg.style import Style
 
 SYNTAX_ERROR = Code(
     "syntax-error",

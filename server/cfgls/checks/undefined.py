@@ -12,10 +12,10 @@ from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.spelling import speller_for
 from cfgls.grammar.rules import Change, Place, Rule
 from cfgls.grammar.symbols import Path, Pattern, walk
-from cfgls.syntax.lines import Edit
+from cfgls.syntax.text.lines import Edit
 
 if TYPE_CHECKING:
-    from cfgls.syntax.style import Style
+    from cfgls.syntax.cfg.style import Style
 
 UNDEFINED = Code(
     "undefined-symbol",

@@ -20,8 +20,8 @@ from cfgls.export.json import json_text
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.views import ll1_table, notation_name
-from cfgls.syntax.notation import describe
-from cfgls.syntax.width import width
+from cfgls.syntax.cfg.notation import describe
+from cfgls.syntax.text.width import width
 
 _MOST_TERMINALS = 60
 _WIDEST_GRID = 120

@@ -12,7 +12,7 @@ from cfgls.cli.inputs import Inputs
 from cfgls.cli.terminal import plural, printable, progress
 from cfgls.ide.reports import Report, reports
 from cfgls.ide.search import search
-from cfgls.syntax.lines import Lines
+from cfgls.syntax.text.lines import Lines
 
 _GITHUB_LEVELS = {"error": "error", "warning": "warning", "information": "notice"}
 

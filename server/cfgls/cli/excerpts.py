@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from cfgls.cli.terminal import painter, printable
 from cfgls.ide.reports import Report
-from cfgls.syntax.lines import Lines, Span
-from cfgls.syntax.width import width
+from cfgls.syntax.text.lines import Lines, Span
+from cfgls.syntax.text.width import width
 
 _MOST_COLUMNS = 140
 _MOST_RELATED = 8

@@ -11,7 +11,7 @@ from cfgls.checks.finding import Finding
 from cfgls.cli.terminal import Unusable, complain, plural
 from cfgls.ide.settings import SettingError, Settings, settings_for
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.files import grammar_files, read_file, read_stream
+from cfgls.syntax.text.files import grammar_files, read_file, read_stream
 
 STDIN = "-"
 

@@ -17,9 +17,9 @@ from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
 from cfgls.ide.fixing import FixAll
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.files import write_file
-from cfgls.syntax.formatter import UNSTABLE, format_edits
-from cfgls.syntax.lines import Lines, apply_edits
+from cfgls.syntax.cfg.formatter import UNSTABLE, format_edits
+from cfgls.syntax.text.files import write_file
+from cfgls.syntax.text.lines import Lines, apply_edits
 
 _MOST_TITLES = 20
 

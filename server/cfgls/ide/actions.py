@@ -17,8 +17,8 @@ from cfgls.ide.fixing import FixAll, Task, apply_fix, tasks
 from cfgls.ide.reports import span_of
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites import refactorings, repetition
-from cfgls.syntax.lines import Edit, Lines, Span, difference
 from cfgls.syntax.locate import Locator, occurrence_at, statement_at
+from cfgls.syntax.text.lines import Edit, Lines, Span, difference
 
 FIX_ALL = "source.fixAll.cfgls"
 _MOST_BLOCKS = 50

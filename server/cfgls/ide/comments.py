@@ -6,12 +6,12 @@ from cfgls.checks.finding import Finding
 from cfgls.checks.reading import NOTATION
 from cfgls.ide.settings import KEYS, SettingError, Settings, codes, unknown
 from cfgls.rewrites.draft import Fixity
-from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.blocks import Block
+from cfgls.syntax.cfg.notation import ASPECTS
 from cfgls.syntax.directives import Directive
 from cfgls.syntax.document import Document
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import block_at, statement_at
-from cfgls.syntax.notation import ASPECTS
+from cfgls.syntax.text.lines import Span
 
 
 class Comments:

@@ -20,7 +20,7 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Conventions, Declined, Draft
 from cfgls.rewrites.left_recursion import eliminate_left_recursion
 from cfgls.syntax.edits import edits_for
-from cfgls.syntax.lines import Edit, apply_edits
+from cfgls.syntax.text.lines import Edit, apply_edits
 
 # Seconds for comparing sentences: for one fix, and for all the fixes of a round.
 _ONE_CHECK, _ALL_CHECKS = 0.1, 1.0

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from typing import Literal
 
 from cfgls.grammar.symbols import Pattern
-from cfgls.syntax import lexer
+from cfgls.syntax.cfg import lexer
 from cfgls.syntax.document import Document
-from cfgls.syntax.lines import Span
+from cfgls.syntax.text.lines import Span
 
 Role = Literal["definition", "rule", "terminal", "pattern", "empty", "weight", "punctuation", "comment"]
 _ROLES: dict[str, Role] = {lexer.NAME: "definition", lexer.EMPTY: "empty", lexer.WEIGHT: "weight"}

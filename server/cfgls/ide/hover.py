@@ -15,8 +15,8 @@ from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import EPSILON, show, spelling
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import Locator
+from cfgls.syntax.text.lines import Span
 
 _MOST_ALTERNATIVES = 20
 

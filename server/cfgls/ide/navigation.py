@@ -10,10 +10,10 @@ from cfgls.checks.finding import clipped
 from cfgls.grammar.rules import Rule
 from cfgls.grammar.symbols import show, spelling
 from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.cfg.lexer import COMMENT
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import COMMENT
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import block_at, occurrence_at, statements_in, statements_of
+from cfgls.syntax.text.lines import Span
 
 _MOST_COMPLETIONS = 500
 

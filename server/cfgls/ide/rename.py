@@ -7,9 +7,9 @@ from cfgls.ide.safety import Withheld, read_back
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined
 from cfgls.rewrites.repetition import substituted
-from cfgls.syntax.lexer import SYMBOL, lexer_for
-from cfgls.syntax.lines import Edit
+from cfgls.syntax.cfg.lexer import SYMBOL, lexer_for
 from cfgls.syntax.locate import occurrences
+from cfgls.syntax.text.lines import Edit
 
 
 def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:

@@ -11,8 +11,8 @@ from cfgls.checks.finding import Finding, Severity
 from cfgls.checks.reading import SYNTAX_ERROR
 from cfgls.grammar.rules import Place
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import Locator
+from cfgls.syntax.text.lines import Span
 
 _IMPORTANCE = {code: index for index, code in enumerate(CODES)}
 

@@ -14,12 +14,12 @@ from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Draft
-from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.blocks import Block
+from cfgls.syntax.cfg.lexer import COMMENT
+from cfgls.syntax.cfg.notation import ASPECTS, pin
 from cfgls.syntax.document import Document
 from cfgls.syntax.edits import pin_edit
-from cfgls.syntax.lexer import COMMENT
-from cfgls.syntax.lines import NEWLINE, Edit, apply_edits
-from cfgls.syntax.notation import ASPECTS, pin
+from cfgls.syntax.text.lines import NEWLINE, Edit, apply_edits
 
 _LENGTH = 6
 _SAMPLES = 20

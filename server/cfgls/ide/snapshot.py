@@ -13,11 +13,11 @@ from cfgls.checks.finding import Check, Context, Finding, Fix
 from cfgls.ide.comments import Comments
 from cfgls.ide.settings import Settings
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import Encoding
-from cfgls.syntax.lines import Lines
+from cfgls.syntax.text.files import Encoding
+from cfgls.syntax.text.lines import Lines
 
 if TYPE_CHECKING:
-    from cfgls.syntax.style import Style
+    from cfgls.syntax.cfg.style import Style
 
 _DEFAULTS = Settings()
 _UTF8 = Encoding()
@@ -48,7 +48,7 @@ class Snapshot:
 
     @cached_property
     def style(self) -> Style:
-        from cfgls.syntax.style import Style
+        from cfgls.syntax.cfg.style import Style
 
         return Style(self.document, self.encoding.has)
 

@@ -16,8 +16,8 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.views import notation_name
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import Locator, occurrence_at
+from cfgls.syntax.text.lines import Span
 
 _TOKEN_TYPES = {
     "definition": "function",

@@ -15,9 +15,9 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import UNSTABLE, format_edits
-from cfgls.syntax.lines import Edit, Span
+from cfgls.syntax.cfg.formatter import UNSTABLE, format_edits
 from cfgls.syntax.locate import occurrence_at
+from cfgls.syntax.text.lines import Edit, Span
 
 _KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", FIX_ALL]
 

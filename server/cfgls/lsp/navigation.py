@@ -16,8 +16,8 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import grammar_files, read_file
 from cfgls.syntax.locate import Occurrence, occurrence_at, occurrences, statements_of
+from cfgls.syntax.text.files import grammar_files, read_file
 
 _RULE = types.SymbolKind.Function.value
 _COMPLETION_KINDS = {

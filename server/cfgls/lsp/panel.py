@@ -12,8 +12,8 @@ from cfgls.analysis.budget import Budget
 from cfgls.ide import views
 from cfgls.lsp.positions import Json
 from cfgls.lsp.server import Server
+from cfgls.syntax.cfg.inference import SAMPLE
 from cfgls.syntax.document import Document
-from cfgls.syntax.inference import SAMPLE
 
 T = TypeVar("T")
 _SECONDS_TO_PARSE = 3.0

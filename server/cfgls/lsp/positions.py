@@ -7,7 +7,7 @@ from typing import Any
 
 from lsprotocol import types
 
-from cfgls.syntax.lines import Edit, Lines, Span
+from cfgls.syntax.text.lines import Edit, Lines, Span
 
 Json = dict[str, Any]
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

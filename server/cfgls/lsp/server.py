@@ -26,8 +26,8 @@ from cfgls.lsp.positions import Positions
 from cfgls.lsp.transport import Protocol
 from cfgls.lsp.worker import Job, Result
 from cfgls.syntax.document import Document
-from cfgls.syntax.files import Encoding, encoding_of
-from cfgls.syntax.lines import Edit, Lines
+from cfgls.syntax.text.files import Encoding, encoding_of
+from cfgls.syntax.text.lines import Edit, Lines
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)

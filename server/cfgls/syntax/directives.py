@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cfgls.syntax.lines import Span
-from cfgls.syntax.notation import BLOCK_COMMENTS
+from cfgls.syntax.cfg.notation import BLOCK_COMMENTS
+from cfgls.syntax.text.lines import Span
 
 MARK = "cfgls:"
 ASSOCIATIVITIES = ("left", "right")

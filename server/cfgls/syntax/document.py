@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any
 
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.syntax import limits
-from cfgls.syntax.blocks import Block, Problem
+from cfgls.syntax.cfg.blocks import Block, Problem
+from cfgls.syntax.cfg.inference import infer
+from cfgls.syntax.cfg.inference.evidence import Doubt
+from cfgls.syntax.cfg.inference.kinds import Refusal
+from cfgls.syntax.cfg.lexer import Lexer, lexer_for
+from cfgls.syntax.cfg.notation import ASPECTS, Notation
+from cfgls.syntax.cfg.patterns import any_of
+from cfgls.syntax.cfg.splitting import split
 from cfgls.syntax.directives import find_directives
-from cfgls.syntax.inference import infer
-from cfgls.syntax.inference.evidence import Doubt
-from cfgls.syntax.inference.kinds import Refusal
-from cfgls.syntax.lexer import Lexer, lexer_for
-from cfgls.syntax.lines import Lines, difference
-from cfgls.syntax.notation import ASPECTS, Notation
-from cfgls.syntax.patterns import any_of
-from cfgls.syntax.splitting import split
+from cfgls.syntax.text.lines import Lines, difference
 
 if TYPE_CHECKING:
     from cfgls.grammar.bnf import Grammar

@@ -9,12 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative
-from cfgls.syntax.layout import layout_of
-from cfgls.syntax.lines import NEWLINE, Edit, Span
+from cfgls.syntax.cfg.layout import layout_of
+from cfgls.syntax.cfg.patterns import NUMBERING
+from cfgls.syntax.cfg.printer import Comment, Printer
+from cfgls.syntax.cfg.style import Style
 from cfgls.syntax.locate import Located, block_at, statements_of
-from cfgls.syntax.patterns import NUMBERING
-from cfgls.syntax.printer import Comment, Printer
-from cfgls.syntax.style import Style
+from cfgls.syntax.text.lines import NEWLINE, Edit, Span
 
 _NUMBER = re.compile(rf"\s*{NUMBERING}")
 Rules = list[tuple[str, Sequence[Alternative]]]

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Path
-from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.blocks import Block
+from cfgls.syntax.cfg.lexer import COMMENT, NAME, SYMBOL, Tokens
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import COMMENT, NAME, SYMBOL, Tokens
-from cfgls.syntax.lines import Span
 from cfgls.syntax.shapes import AlternativeShape, GroupShape, StatementShape
+from cfgls.syntax.text.lines import Span
 
 
 class Located(NamedTuple):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from cfgls.syntax.inference.evidence import Evidence
-from cfgls.syntax.inference.survey import Piece
-from cfgls.syntax.patterns import QUOTE_MARKS
+from cfgls.syntax.cfg.inference.evidence import Evidence
+from cfgls.syntax.cfg.inference.survey import Piece
+from cfgls.syntax.cfg.patterns import QUOTE_MARKS
 
 _EBNF_MARKS = "()[]{}*+?"
 

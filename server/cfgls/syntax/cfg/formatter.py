@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.blocks import Block
+from cfgls.syntax.cfg.lexer import ARROW, BAR, COMMENT, END, LAYOUT, NAME
+from cfgls.syntax.cfg.notation import BLOCK_COMMENTS
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import ARROW, BAR, COMMENT, END, LAYOUT, NAME
-from cfgls.syntax.lines import NEWLINE, Edit, apply_edits
-from cfgls.syntax.notation import BLOCK_COMMENTS
-from cfgls.syntax.width import width
+from cfgls.syntax.text.lines import NEWLINE, Edit, apply_edits
+from cfgls.syntax.text.width import width
 
 # A longer name is not worth pushing its neighbours across the page for.
 _MOST_PADDING = 32

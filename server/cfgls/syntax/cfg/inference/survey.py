@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Set
 from typing import NamedTuple
 
-from cfgls.syntax import patterns
-from cfgls.syntax.lines import Span
-from cfgls.syntax.notation import BLOCK_COMMENTS, CLEAR_ARROWS, Notation
-from cfgls.syntax.splitting import DIRECTIVE, is_ruler
+from cfgls.syntax.cfg import patterns
+from cfgls.syntax.cfg.notation import BLOCK_COMMENTS, CLEAR_ARROWS, Notation
+from cfgls.syntax.cfg.splitting import DIRECTIVE, is_ruler
+from cfgls.syntax.text.lines import Span
 
 _HEAD = re.compile(rf"\s*{patterns.NUMBERING}({patterns.NAME})\s*({patterns.ARROW})")
 _AGAIN = re.compile(rf"\s*>?({patterns.ARROW})")

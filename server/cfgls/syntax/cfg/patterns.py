@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from cfgls.syntax.notation import ARROWS, BLOCK_COMMENTS, SPACED_ARROWS
+from cfgls.syntax.cfg.notation import ARROWS, BLOCK_COMMENTS, SPACED_ARROWS
 
 SPACE = r"[^\S\r\n]"
 REST_OF_LINE = r"[^\r\n]*"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from cfgls.syntax.inference.survey import Survey, pieces
-from cfgls.syntax.notation import CLEAR_ARROWS
+from cfgls.syntax.cfg.inference.survey import Survey, pieces
+from cfgls.syntax.cfg.notation import CLEAR_ARROWS
 
 
 class Refusal(NamedTuple):

@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import chain, count
 
 from cfgls.grammar.symbols import EPSILON
+from cfgls.syntax.cfg.lexer import EMPTY
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import EMPTY
 from cfgls.syntax.locate import statements_of
-from cfgls.syntax.notation import ALWAYS_EMPTY
 
 _NLTK_NAME = r"[\w/][\w/^<>-]*+"
 _NLTK_SYMBOLS = rf"""(?:{_NLTK_NAME}|'[^'\n]*+'|"[^"\n]*+"|\[[\d.]+\]|\||[^\S\n]|\\\s*\n)*+"""

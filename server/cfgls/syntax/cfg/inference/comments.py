@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cfgls.syntax.inference.evidence import Evidence
-from cfgls.syntax.inference.survey import Piece
-from cfgls.syntax.notation import Notation
+from cfgls.syntax.cfg.inference.evidence import Evidence
+from cfgls.syntax.cfg.inference.survey import Piece
+from cfgls.syntax.cfg.notation import Notation
 
 
 class _Vote(NamedTuple):

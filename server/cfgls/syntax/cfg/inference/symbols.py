@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from cfgls.syntax.inference.evidence import Evidence
-from cfgls.syntax.inference.survey import Piece
-from cfgls.syntax.notation import ALWAYS_EMPTY, EMPTY_WORDS
-from cfgls.syntax.patterns import QUOTE_MARKS
+from cfgls.syntax.cfg.inference.evidence import Evidence
+from cfgls.syntax.cfg.inference.survey import Piece
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, EMPTY_WORDS
+from cfgls.syntax.cfg.patterns import QUOTE_MARKS
 
 _COMPACT_NAME = re.compile(r"[A-Z](?:['′’″]*|_?[\d₀-₉]+['′’″]*)")
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
-from cfgls.syntax.inference.evidence import Evidence
-from cfgls.syntax.inference.survey import Piece
-from cfgls.syntax.notation import ALWAYS_EMPTY, EMPTY_IF_PINNED, EMPTY_MARKS, EMPTY_WORDS
+from cfgls.syntax.cfg.inference.evidence import Evidence
+from cfgls.syntax.cfg.inference.survey import Piece
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, EMPTY_IF_PINNED, EMPTY_MARKS, EMPTY_WORDS
 
 
 def infer_empty(evidence: Evidence) -> None:

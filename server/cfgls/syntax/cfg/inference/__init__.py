@@ -6,16 +6,16 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from cfgls.syntax.inference.comments import infer_trailing_comments
-from cfgls.syntax.inference.ebnf import infer_ebnf
-from cfgls.syntax.inference.empty import infer_empty
-from cfgls.syntax.inference.ends import infer_leading_bar, infer_terminator, infer_weights
-from cfgls.syntax.inference.evidence import Doubt, Evidence
-from cfgls.syntax.inference.kinds import Refusal, refusal
-from cfgls.syntax.inference.survey import Piece, Survey
-from cfgls.syntax.inference.symbols import infer_compact, infer_names, infer_quotes
-from cfgls.syntax.notation import Notation
-from cfgls.syntax.patterns import masked
+from cfgls.syntax.cfg.inference.comments import infer_trailing_comments
+from cfgls.syntax.cfg.inference.ebnf import infer_ebnf
+from cfgls.syntax.cfg.inference.empty import infer_empty
+from cfgls.syntax.cfg.inference.ends import infer_leading_bar, infer_terminator, infer_weights
+from cfgls.syntax.cfg.inference.evidence import Doubt, Evidence
+from cfgls.syntax.cfg.inference.kinds import Refusal, refusal
+from cfgls.syntax.cfg.inference.survey import Piece, Survey
+from cfgls.syntax.cfg.inference.symbols import infer_compact, infer_names, infer_quotes
+from cfgls.syntax.cfg.notation import Notation
+from cfgls.syntax.cfg.patterns import masked
 
 # Only this much of a file is evidence, so that inference costs a keystroke the same in any file.
 SAMPLE = 32_000

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from cfgls.syntax.inference.survey import Piece, Survey
-from cfgls.syntax.lines import Span
-from cfgls.syntax.notation import ASPECTS, Notation, pin
+from cfgls.syntax.cfg.inference.survey import Piece, Survey
+from cfgls.syntax.cfg.notation import ASPECTS, Notation, pin
+from cfgls.syntax.text.lines import Span
 
 
 class Doubt(NamedTuple):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from cfgls.syntax.inference.evidence import Evidence
-from cfgls.syntax.inference.survey import Piece
+from cfgls.syntax.cfg.inference.evidence import Evidence
+from cfgls.syntax.cfg.inference.survey import Piece
 
 
 def infer_terminator(evidence: Evidence) -> None:

@@ -11,10 +11,10 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from cfgls.syntax import patterns
-from cfgls.syntax.lexer import ARROW, BAR, ERROR, LAYOUT, Lexer
-from cfgls.syntax.notation import BLOCK_COMMENTS, CLEAR_ARROWS
-from cfgls.syntax.patterns import REST_OF_LINE, SPACE, masked
+from cfgls.syntax.cfg import patterns
+from cfgls.syntax.cfg.lexer import ARROW, BAR, ERROR, LAYOUT, Lexer
+from cfgls.syntax.cfg.notation import BLOCK_COMMENTS, CLEAR_ARROWS
+from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, masked
 
 DIRECTIVE = re.compile(r"%(?:%|\s*start\b|(?:token|type|left|right|nonassoc|precedence|expect)\b)")
 _RULER = re.compile(r"\s*(?:={3,}|-{3,}|_{3,}|\*{3,}|~{3,}|`{3}\w*)\s*")

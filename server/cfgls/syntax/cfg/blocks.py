@@ -8,12 +8,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Alternative, Group
-from cfgls.syntax import parser
-from cfgls.syntax.lexer import BAR, CLOSERS, END, ERROR, NAME, OPENERS, SYMBOL, WEIGHT, Lexer, Tokens
+from cfgls.syntax.cfg import parser
+from cfgls.syntax.cfg.lexer import BAR, CLOSERS, END, ERROR, NAME, OPENERS, SYMBOL, WEIGHT, Lexer, Tokens
+from cfgls.syntax.cfg.splitting import DIRECTIVE, is_ruler
 from cfgls.syntax.limits import MAX_BLOCK_TOKENS, MAX_NESTING, TooLarge
-from cfgls.syntax.lines import NEWLINE, Span
 from cfgls.syntax.shapes import AlternativeShape, Mismatch, StatementShape
-from cfgls.syntax.splitting import DIRECTIVE, is_ruler
+from cfgls.syntax.text.lines import NEWLINE, Span
 
 _START = re.compile(r"%[ \t]*start\b[ \t]*")
 

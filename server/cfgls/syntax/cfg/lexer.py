@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Pattern, Quoted
-from cfgls.syntax import patterns
-from cfgls.syntax.notation import ALWAYS_EMPTY, BLOCK_COMMENTS, CLEAR_ARROWS, EMPTY_WORDS, Notation
-from cfgls.syntax.patterns import REST_OF_LINE, SPACE, any_of, masked
+from cfgls.syntax.cfg import patterns
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, BLOCK_COMMENTS, CLEAR_ARROWS, EMPTY_WORDS, Notation
+from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, any_of, masked
 
 # A kind is one character, so that a block's kinds form a string. EBNF's marks are their own kinds.
 NAME, ARROW, BAR, SYMBOL, EMPTY, WEIGHT, END, ERROR = "NABSEWTX"

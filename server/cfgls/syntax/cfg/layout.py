@@ -6,10 +6,10 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
+from cfgls.syntax.cfg.lexer import END
 from cfgls.syntax.document import Document
-from cfgls.syntax.lexer import END
-from cfgls.syntax.lines import Span
 from cfgls.syntax.locate import Located, statements_of
+from cfgls.syntax.text.lines import Span
 
 
 class Layout(NamedTuple):

@@ -9,11 +9,11 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Alternative, Group, Item, spelling, symbols_in
-from cfgls.syntax.layout import Layout
-from cfgls.syntax.lexer import lexer_for
+from cfgls.syntax.cfg.layout import Layout
+from cfgls.syntax.cfg.lexer import lexer_for
+from cfgls.syntax.cfg.style import Style
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
-from cfgls.syntax.style import Style
 
 _MOST_COMPARED = 200
 

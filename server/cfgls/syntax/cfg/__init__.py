@@ -1,0 +1,1 @@
+"""The `.cfg` format, whose notation is inferred for each file."""

@@ -1,0 +1,1 @@
+"""Lines, spans, encodings and files."""
