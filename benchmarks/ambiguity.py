@@ -17,7 +17,7 @@ from time import perf_counter
 from typing import NamedTuple
 
 from cfgls.export.bison import to_bison
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 
 # Bison gives each conflict up to five seconds, and a grammar can have hundreds.
 TIMEOUT = 120

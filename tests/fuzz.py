@@ -10,8 +10,8 @@ with atheris.instrument_imports(include=["cfgls"]):
     from cfgls.ide.fixing import FixAll
     from cfgls.ide.reports import reports
     from cfgls.rewrites import left_recursion  # noqa: F401
-    from cfgls.syntax.cfg.formatter import format_edits
-    from cfgls.syntax.document import Document
+    from cfgls.syntax.formatter import format_edits
+    from cfgls.syntax.reader import read
     from cfgls.syntax.text.lines import apply_edits
     from tests import generators, judges
     from tests.support import snapshot
@@ -34,8 +34,8 @@ def fixed(text, also):
     assert not done.snapshot.failures, (text, done.snapshot.failures)
     # Some edits have no right text beside an unreadable line, or where `#` is both terminal and comment.
     document = taken.document
-    marked = any(symbol.startswith(tuple(document.notation.comments)) for symbol in taken.facts.users)
-    assert not done.withheld or document.problems or document.title or marked, (text, done.withheld)
+    marked = any(symbol.startswith(tuple(document.format.notation.comments)) for symbol in taken.facts.users)
+    assert not done.withheld or document.problems or document.strays.asides or marked, (text, done.withheld)
     if len(done.snapshot.document.text) < 2000:
         old, new = (judges.language(judges.productions(s.document), 3) for s in (taken, done.snapshot))
         assert old == new, text
@@ -49,7 +49,7 @@ def reader(data):
     fresh = snapshot(text)
     assert checked(snapshot(base).edited(text)) == checked(fresh), (base, text)
     once = apply_edits(text, format_edits(fresh.document) or [])
-    assert not format_edits(Document(once)), text
+    assert not format_edits(read(once)), text
     fixed(text, ())
 
 

@@ -12,7 +12,7 @@ from cfgls.ide.reports import reports
 from cfgls.ide.search import search
 from cfgls.ide.settings import Settings
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.corpus import ROOT
 
 DATA = ROOT / "tests" / "data"
@@ -25,7 +25,7 @@ def tidy(text):
 
 
 def snapshot(text, select=None):
-    return Snapshot(Document(text), Settings().updated({"select": select}))
+    return Snapshot(read(text), Settings().updated({"select": select}))
 
 
 def findings(text, select=None):
@@ -57,7 +57,7 @@ def fixed(text, select=None):
 
 def bag(text):
     """A grammar's productions, order and layout aside."""
-    return Counter(Document(text).grammar.productions)
+    return Counter(read(text).grammar.productions)
 
 
 def cfgls(*arguments, stdin="", **options):

@@ -1,6 +1,6 @@
 """What it takes to give the textbook's answer."""
 
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests import judges
 from tests.corpus import cases
 from tests.support import DATA, bag
@@ -24,11 +24,11 @@ def grouping(document, sentence):
 
 
 def assert_expected(label, before, after):
-    old, new = (judges.productions(Document(text)) for text in (before, after))
+    old, new = (judges.productions(read(text)) for text in (before, after))
     assert judges.language(old, 6) == judges.language(new, 6)
     if "fixed" in label:
         assert bag(after) == bag(label["fixed"])
     for sentence, expected in label.get("grouping", {}).items():
-        assert grouping(Document(after), sentence) == expected
+        assert grouping(read(after), sentence) == expected
     if label["codes"].startswith("ambiguous"):
         assert max(judges.tree_counts(new, 6).values()) == 1

@@ -4,7 +4,7 @@ from cfgls.analysis.ambiguity import decide, pattern_witness, verdict, witness_f
 from cfgls.analysis.ambiguity.overlap import free_of_overlap
 from cfgls.analysis.budget import Budget
 from cfgls.grammar.bnf import Grammar, Production, Tree
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import assert_valid, bnf
 
 # Palindromes against all other strings: unambiguous, but beyond every method here.
@@ -103,7 +103,7 @@ def test_explained_productions_do_not_use_up_the_limit():
 
 @pytest.mark.parametrize("text", ["S -> ('a' | 'a') 'b'", "S -> 'a'* 'a'*", "S -> ('a'+)+", "S -> ('a'?)*"])
 def test_made_up_names_stay_hidden(text):
-    grammar = Document(text).grammar
+    grammar = read(text).grammar
     result = decide(grammar, Budget(60), limit=10)
     shown = " ".join([result.reason, *(reading for w in result.witnesses for reading in w.readings)])
     assert result.verdict == "ambiguous"

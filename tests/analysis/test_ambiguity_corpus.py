@@ -2,7 +2,7 @@ import pytest
 
 from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import assert_valid
 from tests.corpus import CORPUS, cases, needs_corpus
 

@@ -5,8 +5,7 @@ import pytest
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.compare import Comparison, compare
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.syntax.document import Document
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read, read_file
 from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts
 from tests.corpus import CORPUS, needs_corpus
 
@@ -80,7 +79,7 @@ def test_the_empty_sentence_is_a_difference():
 
 
 def test_terminals_match_by_their_text():
-    quoted = Document("S -> 'a' S | \"S\" | 'b'\n").grammar
+    quoted = read("S -> 'a' S | \"S\" | 'b'\n").grammar
     assert run(quoted, "T -> a T | S | b", samples=10).sentence is None
     assert run(quoted, "T -> a T | S").sentence == ("'b'",)
 

@@ -1,11 +1,11 @@
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.derivations import derivation
 from cfgls.analysis.forest import parse
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 
 
 def forms(text, sentence, order):
-    grammar = Document(text).grammar
+    grammar = read(text).grammar
     (tree,) = parse(grammar, sentence.split(), Budget(600)).trees
     return [" ".join(form) for form in derivation(grammar, tree, order)]
 

@@ -8,7 +8,7 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.forest import parse
 from cfgls.analysis.tokens import tokenize
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf, derivation, describe, random_grammars, tree_counts
 from tests.corpus import CORPUS, needs_corpus
 

@@ -8,7 +8,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.lalr import is_lalr1
 from cfgls.analysis.trim import trim
 from cfgls.export.bison import to_bison
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf, describe, random_grammars
 from tests.corpus import cases
 

@@ -5,7 +5,7 @@ import nltk
 import pytest
 
 from cfgls.analysis.layers import describe, describe_rule, operator_levels
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import SCALE, bnf
 
 CLASSIC = "A -> A '$' B | B\nB -> B '#' C | C\nC -> C '@' D | D\nD -> 'x'\n"
@@ -19,7 +19,7 @@ def summary(grammar):
 
 
 def test_sentences():
-    grammar = Document(CLASSIC).grammar
+    grammar = read(CLASSIC).grammar
     (ladder,) = operator_levels(grammar)
     assert describe(ladder) == [
         "'@' binds tightest, then '#', then '$'.",
@@ -77,7 +77,7 @@ def test_ebnf():
         call -> atom ( "(" test ")" )*
         atom -> "n" | "(" test ")"
     """
-    assert summary(Document(text.replace("        ", "")).grammar) == [
+    assert summary(read(text.replace("        ", "")).grammar) == [
         '"<" none < "+" open, "-" open < "*" open, "/" open < "-" prefix < "^" right < "(" … ")" postfix'
     ]
 
@@ -109,7 +109,7 @@ def test_claims_hold_in_nltk_trees():
     for _ in range(round(200 * SCALE)):
         text = random_layers(rng)
         productions = nltk.CFG.fromstring(text).productions()
-        for ladder in operator_levels(Document(text).grammar):
+        for ladder in operator_levels(read(text).grammar):
             for (i, outer), (j, inner) in product(enumerate(ladder), repeat=2):
                 parser = nltk.ChartParser(nltk.CFG(nltk.Nonterminal(outer.rule), productions))
                 (one, kind), (other, _) = outer.operators[0], inner.operators[0]

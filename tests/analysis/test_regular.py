@@ -5,7 +5,7 @@ import pytest
 
 from cfgls.analysis.regular import lexical_rules, token_regex
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts
 
 LETTERS = "letter -> " + " | ".join(f'"{c}"' for c in "abcdefghijklmnopqrstuvwxyz")
@@ -31,7 +31,7 @@ DIGITS = "digit -> " + " | ".join(f'"{c}"' for c in "0123456789")
     ],
 )
 def test_readable_results(text, regex):
-    assert token_regex(Document(f"{text}\n{LETTERS}\n{DIGITS}\n").grammar, "r") == regex
+    assert token_regex(read(f"{text}\n{LETTERS}\n{DIGITS}\n").grammar, "r") == regex
 
 
 def test_regexes_match_what_brute_force_derives():
@@ -63,5 +63,5 @@ def test_size_is_bounded():
 
 
 def test_lexical_rules_leave_out_helpers_and_syntax():
-    grammar = Document('call -> "call" name\nname -> ( "a" | "b" )+\n').grammar
+    grammar = read('call -> "call" name\nname -> ( "a" | "b" )+\n').grammar
     assert lexical_rules(grammar) == {"name": "[ab]+"}

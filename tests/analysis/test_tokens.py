@@ -2,9 +2,9 @@ import pytest
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.forest import parse
-from cfgls.analysis.tokens import tokenize
+from cfgls.analysis.tokens import terminal_mask, tokenize
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf
 
 SUMS = "E -> E + E | E * E | ( E ) | id"
@@ -33,7 +33,7 @@ PATTERNS = 'S -> "let" /[a-z]+/ "=" /"[^"]*"/ | "e" [a-z] [0-9]'
     ],
 )
 def test_splitting(text, sentence, tokens):
-    assert tokenize(Document(text + "\n").grammar, sentence) == tokens
+    assert tokenize(read(text + "\n").grammar, sentence) == tokens
 
 
 def test_an_unknown_word_of_a_lexicon_is_not_spelled_out():
@@ -47,10 +47,20 @@ def test_an_unknown_word_of_a_lexicon_is_not_spelled_out():
     [("e e 1", None), ('"e" [a-z] [0-9]', None), ('let let = ""', None), ("e e e", 2), ("let X", 1)],
 )
 def test_a_token_is_every_terminal_that_it_matches(sentence, position):
-    grammar = Document(PATTERNS + "\n").grammar
+    grammar = read(PATTERNS + "\n").grammar
     assert parse(grammar, tokenize(grammar, sentence), Budget(600)).position == position
 
 
 def test_a_pattern_that_does_not_compile_is_its_own_text():
     grammar = Grammar("S", [Production("S", ("/(/",))], patterns=["/(/"])
     assert parse(grammar, tokenize(grammar, "/(/"), Budget(600)).accepted
+
+
+@pytest.mark.parametrize(
+    ("pattern", "matching", "other"),
+    [("/abc/i", "ABC", "abd"), ('r"\\d+"', "42", "r"), ("[#x41-#x43]", "B", "x"), ("[eE]", "E", "eE")],
+)
+def test_patterns_match_what_they_say(pattern, matching, other):
+    grammar = read(f"w ::= '(' {pattern}\n").grammar
+    assert terminal_mask(grammar, matching)
+    assert not terminal_mask(grammar, other)

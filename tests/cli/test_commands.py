@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from cfgls import __version__
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests import judges
 from tests.corpus import ROOT, cases
 from tests.support import CFGLS, DATA, LEFT_RECURSION, cfgls, cfgls_json
@@ -32,7 +32,7 @@ def test_bug_reports_on_other_tools(path, label):
     found = cfgls_json("check", path, "--select", LEFT_RECURSION)
     assert {finding["rule"] for finding in found} == set(label["left_recursive"])
     before, done = path.read_text(encoding="utf-8"), cfgls("fix", path, "--stdout")
-    old, new = (judges.productions(Document(text)) for text in (before, done.stdout))
+    old, new = (judges.productions(read(text)) for text in (before, done.stdout))
     assert "withheld" not in done.stderr
     assert judges.language(old, 4) == judges.language(new, 4)
     assert judges.size(new[1]) <= 5 * judges.size(old[1])

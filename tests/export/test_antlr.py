@@ -8,7 +8,7 @@ import pytest
 from cfgls.export import antlr
 from cfgls.export.antlr import grammar_name, to_antlr
 from cfgls.export.errors import ExportError, NeedsNoLeftRecursion
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf, describe, random_grammars
 from tests.export.samples import BOTH_QUOTES, QUOTED, awkward, awkward_trials, trials
 
@@ -56,7 +56,7 @@ def outcome(grammar):
 @needs_antlr
 def test_the_tool_takes_awkward_symbols_with_no_warning(tmp_path):
     files = []
-    patterns = Document('S -> /a+/ "b" | [a-z]\n').grammar
+    patterns = read('S -> /a+/ "b" | [a-z]\n').grammar
     for name, grammar in (("2 my-file", awkward(QUOTED + BOTH_QUOTES)), ("grammar", patterns)):
         files.append(tmp_path / f"{grammar_name(name)}.g4")
         files[-1].write_text(to_antlr(grammar, name), encoding="utf-8")
@@ -71,7 +71,7 @@ def test_the_language_is_the_same(tmp_path):
     good, bad = ["ee1=10", "e1", "<e>", "<😀>", "!]", "!-"], ["1=1", "a1", "<>>", "<]>", "!,", "a=e"]
     cases = [
         (symbols, awkward_trials(symbols)),
-        (Document(CLASSES).grammar, [((text,), text in good) for text in good + bad]),
+        (read(CLASSES).grammar, [((text,), text in good) for text in good + bad]),
         *((g, trials(g, 3)) for g in random_grammars(200, "antlr") if outcome(g) is None),
     ]
     for (grammar, tried), row in zip(cases, judge(tmp_path, cases), strict=True):

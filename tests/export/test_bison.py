@@ -6,7 +6,7 @@ import pytest
 
 from cfgls.export.bison import to_bison
 from cfgls.export.errors import ExportError
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf
 from tests.corpus import CORPUS, needs_corpus
 from tests.export.samples import BOTH_QUOTES, QUOTED, awkward

@@ -2,10 +2,10 @@ from html.parser import HTMLParser
 
 import pytest
 
+from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget
 from cfgls.export.html import to_html
-from cfgls.syntax.document import Document
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read, read_file
 from tests.corpus import CORPUS, needs_corpus
 
 
@@ -13,7 +13,10 @@ class Page(HTMLParser):
     def __init__(self, document, title="g.cfg", seconds=600):
         super().__init__()
         self.tags, self.text = [], ""
-        self.source = to_html(title, document.rules, document.grammar, Budget(seconds))
+        budget = Budget(seconds)
+        self.source = to_html(
+            title, document.rules, document.grammar, decide(document.grammar, budget), "", budget
+        )
         self.feed(self.source)
 
     def handle_starttag(self, tag, attributes):
@@ -27,7 +30,7 @@ class Page(HTMLParser):
 
 
 def test_an_ambiguous_grammar():
-    page = Page(Document("E -> E + E | T\nT -> id\n"))
+    page = Page(read("E -> E + E | T\nT -> id\n"))
     assert (page.count("svg", "tree"), page.count("svg", "railroad"), page.count("td", "conflict")) == (
         2,
         2,
@@ -38,7 +41,7 @@ def test_an_ambiguous_grammar():
 
 
 def test_an_ebnf_grammar_shows_no_helper():
-    page = Page(Document('sum -> "n" ( "+" "n" )*\n'))
+    page = Page(read('sum -> "n" ( "+" "n" )*\n'))
     assert "Unambiguous: the grammar is LL(1)" in page.text
     assert '( "+" "n" )*' in page.text and "sum__" not in page.source
     assert page.count("td", "conflict") == 0
@@ -46,7 +49,7 @@ def test_an_ebnf_grammar_shows_no_helper():
 
 def test_symbols_stay_text_and_nothing_is_loaded():
     text = "<img> ::= <img> '<script>' <img> | '</style>&amp;' | '\"><u>'\n"
-    page = Page(Document(text), "</title><script>")
+    page = Page(read(text), "</title><script>")
     assert not {"script", "img", "u", "link"} & {name for name, _ in page.tags}
     assert all(attributes.get("href", "#")[0] == "#" for _, attributes in page.tags)
     assert all(piece in page.text for piece in ("</title><script>", "'</style>&amp;'", "'\"><u>'"))
@@ -54,11 +57,11 @@ def test_symbols_stay_text_and_nothing_is_loaded():
 
 @pytest.mark.parametrize("text", ["", "S -> S\n"])
 def test_no_sentence(text):
-    assert "derives no sentence" in Page(Document(text)).text
+    assert "derives no sentence" in Page(read(text)).text
 
 
 def test_a_spent_budget():
-    assert "Undecided" in Page(Document("E -> E + E | id\n"), seconds=0).text
+    assert "Undecided" in Page(read("E -> E + E | id\n"), seconds=0).text
 
 
 @needs_corpus

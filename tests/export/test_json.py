@@ -2,11 +2,11 @@ import json
 
 from cfgls.export.json import json_text, to_json
 from cfgls.grammar.bnf import Tree
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 
 
 def test_export():
-    assert to_json(Document("S -> 'a' | \"a\" | 'b'?\n").grammar) == {
+    assert to_json(read("S -> 'a' | \"a\" | 'b'?\n").grammar) == {
         "start": "S",
         "productions": [["S", ["'a'"]], ["S", ["'a'"]], ["S", ["S__1"]], ["S__1", ["'b'"]], ["S__1", []]],
         "helpers": ["S__1"],

@@ -6,7 +6,7 @@ import pytest
 from cfgls.export.errors import ExportError
 from cfgls.export.lark import to_lark
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf, describe, random_grammars
 from tests.export.samples import BOTH_QUOTES, QUOTED, awkward, awkward_trials, trials
 
@@ -38,7 +38,7 @@ def test_random_grammars():
 
 
 def test_layout():
-    assert to_lark(Document('Sum -> ID ( "+" ID )*\n').grammar).splitlines() == [
+    assert to_lark(read('Sum -> ID ( "+" ID )*\n').grammar).splitlines() == [
         "start: sum",
         "",
         "sum: ID sum__1",

@@ -4,7 +4,7 @@ import pytest
 from cfgls.export.errors import ExportError
 from cfgls.export.nltk import to_nltk
 from cfgls.grammar.bnf import Grammar
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import random_grammars
 from tests.corpus import CORPUS, needs_corpus
 from tests.export.samples import BOTH_QUOTES, awkward

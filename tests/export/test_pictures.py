@@ -7,10 +7,10 @@ from cfgls.export.railroad import railroad_svg
 from cfgls.export.trees import tree_svg, tree_text, trees_svg
 from cfgls.grammar.bnf import Grammar, Production, Tree
 from cfgls.grammar.rules import Rule
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf
 
-LIST = Document('list -> "[" ( item "," )* "]"\nitem -> list | [a-z] | ε\n')
+LIST = read('list -> "[" ( item "," )* "]"\nitem -> list | [a-z] | ε\n')
 HOSTILE = ("<script>", "]]>&amp;", "\"'\\", "</svg>")
 
 

@@ -1,5 +1,7 @@
 """What each fix writes: a text before, and the text after."""
 
+import re
+
 import pytest
 
 from cfgls.ide.actions import actions_at
@@ -203,13 +205,15 @@ def test_actions(before, title, after):
         ("S -> x \\ | x + | y\n", "S -> x S' | y\nS' -> \\ epsilon | +\n"),
         ("S -> S a#bc | +\n", "S -> + S'\nS' -> a # bc S' | ε\n"),
         (
-            "T -> S |\nS -> 'a' 'b' | 'a'\nstray line\n",
-            "T -> S |\nS -> 'a' S_tail\nS_tail -> 'b' |\n\nstray line\n",
+            "T -> S |\nS -> 'a' 'b' | 'a'\nsome stray words\n",
+            "T -> S |\nS -> 'a' S_tail\nS_tail -> 'b' |\n\nsome stray words\n",
         ),
     ],
 )
 def test_new_text_does_not_run_into_what_follows(before, after):
-    assert fixed(before).text == after
+    # Such marks are doubts, which have to be settled first.
+    new = fixed(fixed(before, "notation").text).text
+    assert re.sub("# cfgls: .*\n", "", new) == after
 
 
 def test_comments_follow_their_operators_into_the_levels():

@@ -9,8 +9,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.forest import parse
 from cfgls.ide.settings import Settings
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.document import Document
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read, read_file
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.judges import language, left_recursive, productions, size
@@ -46,7 +45,7 @@ def test_real_dangling_elses(name):
     assert "else" in found.note
     new = fixed(text, "dangling-else")
     assert not [f for f in findings(new.text, "dangling-else,ambiguity") if "else" in f.message]
-    grammars = productions(Document(text)), productions(new)
+    grammars = productions(read(text)), productions(new)
     start = {"38.txt": "<statement>"}.get(name, "statement")
     for source, judge in zip(grammars, reversed(grammars), strict=True):
         earley = judges.Earley((start, judge[1]))
@@ -57,7 +56,7 @@ def test_real_dangling_elses(name):
 def test_a_ring_of_forty_does_not_explode(all_used):
     text = "".join(f"r{n} -> r{(n + 1) % 40} x | r{(n + 1) % 40} y | z\n" for n in range(40))
     text = f"s -> {' | '.join(f'k{n} r{n}' for n in range(40))}\n" * all_used + text
-    old, new = productions(Document(text)), productions(fixed(text, LEFT_RECURSION))
+    old, new = productions(read(text)), productions(fixed(text, LEFT_RECURSION))
     assert not left_recursive(new[1])
     assert size(new[1]) <= 3 * size(old[1])
     assert language(new, 4) == language(old, 4)

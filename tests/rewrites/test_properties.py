@@ -6,8 +6,8 @@ import pytest
 
 from cfgls.ide.actions import actions_at
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.document import Document
 from cfgls.syntax.locate import occurrences_in
+from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Span, apply_edits
 from tests import generators, judges
 from tests.judges import Earley, language, productions, seeds, tree_counts
@@ -18,7 +18,7 @@ AMBIGUOUS = "ambiguous-operators,ambiguous-recursion,dangling-else,ambiguous-emp
 
 def rewritten(text, select, length=5):
     """The productions afterwards, once brute force has found the language unchanged."""
-    old, document = productions(Document(text)), fixed(text, select)
+    old, document = productions(read(text)), fixed(text, select)
     new = productions(document)
     assert language(old, length) == language(new, length), f"{text}\n{document.text}"
     return new
@@ -49,7 +49,7 @@ def test_left_factoring_leaves_no_shared_prefix():
 def test_disambiguating_leaves_one_tree_a_sentence(generate, select):
     for seed in seeds(60):
         text = generate(Random(seed))
-        before = tree_counts(productions(Document(text)), 6)
+        before = tree_counts(productions(read(text)), 6)
         after = tree_counts(productions(fixed(text, select)), 6)
         assert after.keys() == before.keys(), text
         assert max(before.values()) > 1
@@ -67,7 +67,7 @@ def test_fix_all_keeps_the_language_and_leaves_nothing_to_fix(generate):
     for seed in seeds(100):
         text = generate(Random(seed))
         new = fix_all(snapshot(text)).document
-        assert language(productions(new), 4) == language(productions(Document(text)), 4), text
+        assert language(productions(new), 4) == language(productions(read(text)), 4), text
         assert fixed(new.text).text == new.text
 
 
@@ -86,7 +86,7 @@ def test_larks_earley_parser_agrees(generate, select):
     for seed in seeds(15):
         rng = Random(seed)
         text = generate(rng)
-        old, new = productions(Document(text)), productions(fixed(text, select))
+        old, new = productions(read(text)), productions(fixed(text, select))
         judged = Earley(old), Earley(new)
         sentences = {s for grammar in (old, new) for s in judges.sample(grammar, rng, 6, 10) if len(s) < 12}
         for sentence in sorted(sentences):
@@ -105,14 +105,15 @@ def test_each_single_action_keeps_the_language(generate):
         for found in (o for block in document.blocks for o in occurrences_in(document, block)):
             for action in actions_at(taken, Span(*found.span)):
                 key = action.title, found.span if action.kind == "refactor.extract" else None
-                if key not in done:
+                # Another start symbol is meant to give another language.
+                if key not in done and "start symbol" not in action.title:
                     done.add(key)
                     try:
                         result = apply_edits(text, action.run().edits)
                     except Declined as error:
                         assert "more than" in str(error)
                         continue
-                    assert language(productions(Document(result)), 4) == expected, (text, action.title)
+                    assert language(productions(read(result)), 4) == expected, (text, action.title)
 
 
 def test_pattern_findings_are_true():

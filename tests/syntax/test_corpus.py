@@ -1,23 +1,31 @@
 """Real files, read and fixed."""
 
+import re
 from collections import Counter
 from random import Random
 
 import nltk
 import pytest
 
+from cfgls.ide.fixing import FixAll
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.cfg.formatter import format_edits
-from cfgls.syntax.cfg.lexer import COMMENT
-from cfgls.syntax.document import Document
+from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.locate import statements_of
-from cfgls.syntax.text.files import read_file
+from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import apply_edits
+from cfgls.syntax.tokens import COMMENT
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
-from tests.support import LEFT_RECURSION, fix_all, snapshot
+from tests.support import LEFT_RECURSION, snapshot
 
-LABELLED = cases("wild", lambda label: label["kind"] == "grammar")
+
+def wild(where):
+    return cases("wild", where) + cases("wild-more", where)
+
+
+LABELLED = wild(lambda label: label["kind"] == "grammar")
+# Each has text that looks like notation: a bare `=` among quoted terminals, `...`, a `1` after every rule.
+DOUBTED = {"05.txt", "18.txt", "21.cfg"}
 
 
 def comments(document):
@@ -39,7 +47,7 @@ def nltk_grammar(text):
 def test_labelled_grammars(path, label):
     taken = snapshot(read_file(path).document.text, LEFT_RECURSION)
     document = taken.document
-    assert (document.problems, document.refusal, document.doubts) == ([], None, ())
+    assert (document.problems, document.refusal, bool(document.doubts)) == ([], None, path.name in DOUBTED)
     assert len(document.rules.rules) == label["rules"]
     assert label.get("productions") in (None, len(document.grammar.productions))
     assert taken.facts.nullable == set(label["nullable"])
@@ -47,18 +55,25 @@ def test_labelled_grammars(path, label):
 
 
 @pytest.mark.parametrize(
-    ("path", "label"), cases("wild", lambda label: label["kind"] != "grammar") + cases("not-grammars")
+    ("path", "label"), wild(lambda label: label["kind"] != "grammar") + cases("not-grammars")
 )
 def test_other_files_get_what_their_kind_calls_for(path, label):
     taken = Snapshot(read_file(path).document)
     codes = [finding.code.name for finding in taken.findings()]
     if label["kind"] == "untidy":
         assert taken.document.rules.rules
-        assert not fix_all(taken).document.refusal
+        assert not FixAll(taken).run().withheld
+    elif label["kind"] == "other-notation" and not taken.document.refusal:
+        assert (taken.document.problems, taken.document.doubts) == ([], ())
+        assert len(taken.document.rules.rules) == len(heads(taken.document.text))
+        assert not taken.facts.unproductive
     else:
-        assert codes in (
-            [["not-a-grammar"]] + [["unsupported-notation"]] * (label["kind"] == "other-notation")
-        )
+        assert codes == ["unsupported-notation" if label["kind"] == "other-notation" else "not-a-grammar"]
+
+
+def heads(text):
+    """The first words of the lines at the margin that have more."""
+    return set(re.findall(r"(?m)^([^\W\d][\w']*)(?:[ \t]+\S|-|:\s*$)", text))
 
 
 @pytest.mark.parametrize(("path", "label"), cases("ambiguity"))
@@ -82,9 +97,12 @@ def test_nltks_reader_agrees():
 @pytest.mark.parametrize(("path", "label"), LABELLED)
 def test_a_fix_writes_back_in_the_files_own_notation(path, label):
     old, encoding = read_file(path)
-    new = Document(fix_all(Snapshot(old, encoding=encoding)).document.text)
-    assert (new.problems, new.doubts) == ([], ())
-    assert new.notation == old.notation
+    done = FixAll(Snapshot(old, encoding=encoding)).run()
+    assert not done.withheld
+    assert not done.declined or path.name in DOUBTED
+    new = read(done.snapshot.document.text)
+    assert (new.problems, new.in_doubt.keys()) == ([], old.in_doubt.keys())
+    assert new.format == old.format
     assert comments(new) == comments(old)
     for name, rule in old.rules.rules.items():
         if name in new.rules.rules and new.rules.rules[name].alternatives == rule.alternatives:
@@ -100,10 +118,10 @@ def test_a_fix_writes_back_in_the_files_own_notation(path, label):
             )
 
 
-@pytest.mark.parametrize(("path", "label"), cases("wild", lambda label: label["kind"] != "other-notation"))
+@pytest.mark.parametrize(("path", "label"), wild(lambda label: label["kind"] != "other-notation"))
 def test_formatting_real_files(path, label):
     old = read_file(path).document
-    new = Document(apply_edits(old.text, format_edits(old)))
+    new = read(apply_edits(old.text, format_edits(old)))
     assert new.grammar.productions == old.grammar.productions
     assert comments(new) == comments(old)
     assert [new.text[slice(*p.span)] for p in new.problems] == [

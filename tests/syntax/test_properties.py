@@ -3,8 +3,8 @@
 from random import Random
 
 from cfgls.ide.reports import reports
-from cfgls.syntax.cfg.formatter import format_edits
-from cfgls.syntax.document import Document
+from cfgls.syntax.formatter import format_edits
+from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Edit, Lines, apply_edits
 from tests import generators
 from tests.judges import language, productions, seeds
@@ -17,20 +17,25 @@ def rules_of(document):
 
 
 def formatted(text):
-    return apply_edits(text, format_edits(Document(text)))
+    return apply_edits(text, format_edits(read(text)))
 
 
 def test_a_grammar_is_read_back_from_any_notation():
+    wrong = 0
     for seed in seeds(500):
         text, rules, _ = written(Random(seed))
-        document = Document(text)
-        assert (rules_of(document), document.problems, document.refusal) == (rules, [], None), text
+        document = read(text)
+        if (rules_of(document), document.problems, document.refusal) != (rules, [], None):
+            # A random grammar can make as much sense in another reading.
+            assert document.doubts, text
+            wrong += 1
+    assert wrong <= len(seeds(500)) / 200
 
 
 def test_a_fix_keeps_the_language_the_comments_and_the_line_ends_in_any_notation():
     for seed in seeds(200):
         text, _, comments = written(Random(seed))
-        old, new = Document(text), fixed(text)
+        old, new = read(text), fixed(text)
         assert language(productions(new), 3) == language(productions(old), 3), text
         assert [new.text.count(comment) for comment in comments] == [1] * len(comments), text
         assert set(new.text.replace(old.lines.newline, "")).isdisjoint("\r\n")
@@ -38,9 +43,9 @@ def test_a_fix_keeps_the_language_the_comments_and_the_line_ends_in_any_notation
 
 def test_formatting_is_idempotent_and_changes_only_white_space():
     for seed in seeds(300):
-        text, rules, _ = written(Random(seed))
+        text, _, _ = written(Random(seed))
         once = formatted(text)
-        assert rules_of(Document(once)) == rules, text
+        assert rules_of(read(once)) == rules_of(read(text)), text
         assert "".join(once.split()) == "".join(text.split())
         assert formatted(once) == once, text
 
@@ -52,7 +57,7 @@ def state(taken):
     blocks = [(block.text, block.statements) for block in document.blocks]
     rules = list(rules_of(document).items())
     return (
-        document.notation,
+        document.format.notation,
         document.offsets,
         blocks,
         rules,
@@ -72,6 +77,19 @@ def test_arbitrary_text_never_raises():
         )
         edits = format_edits(taken.document) or []
         assert all(not text[start:end].strip() and not new.strip() for start, end, new in edits)
+
+
+def test_the_pins_on_offer_settle_every_doubt_and_keep_the_reading():
+    doubted = 0
+    for seed in seeds(300):
+        rng = Random(seed)
+        text = written(rng)[0]
+        at = rng.randint(0, len(text))
+        old = read(text[:at] + noise(rng, 4) + text[at:])
+        new = fixed(old.text, "notation")
+        assert (new.doubts, rules_of(new)) == ((), rules_of(old)), old.text
+        doubted += bool(old.doubts)
+    assert doubted > len(seeds(300)) / 10
 
 
 def test_after_any_edits_the_document_and_its_findings_are_those_of_a_fresh_parse():
@@ -108,8 +126,8 @@ def test_facts_follow_edits_of_whole_rules():
 
 def test_an_edit_reparses_only_the_block_that_it_touches():
     text = "".join(f"r{n} -> a r{n + 1} | b\n" for n in range(100))
-    old = Document(text)
-    new = Document(Lines(text.replace("a r51 ", "a c r51 ")), old)
+    old = read(text)
+    new = read(Lines(text.replace("a r51 ", "a c r51 ")), old)
     assert [block.text for block in new.blocks if block not in old.blocks] == ["r50 -> a c r51 | b\n"]
     assert [name for name, rule in new.rules.rules.items() if rule is not old.rules.rules[name]] == ["r50"]
 
@@ -119,7 +137,7 @@ def test_formatting_does_not_join_a_cr_and_an_lf():
 
 
 def test_a_rule_named_like_empty_reparses_only_the_blocks_that_mention_it():
-    old = Document("S -> a T | empty\nT -> b\nempt -> c\n")
-    new = Document(old.text.replace("empt -", "empty -"), old)
+    old = read("S -> a T | empty\nT -> b\nempt -> c\n")
+    new = read(old.text.replace("empt -", "empty -"), old)
     assert new.rules.rules["S"].alternatives == (("a", "T"), ("empty",))
     assert new.rules.rules["T"] is old.rules.rules["T"]

@@ -4,12 +4,12 @@ import pytest
 
 from cfgls.grammar.symbols import show
 from cfgls.syntax.cfg.notation import ARROWS, SPACED_ARROWS
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 from tests.support import findings, marked
 
 
-def read(text):
-    document = Document(text)
+def shown(text):
+    document = read(text)
     assert not document.refusal
     assert not document.problems
     rules = document.rules.rules.values()
@@ -19,7 +19,7 @@ def read(text):
 @pytest.mark.parametrize("arrow", sorted(set(ARROWS) - set(SPACED_ARROWS)))
 @pytest.mark.parametrize("gap", ["", " ", "\t", "\xa0"])
 def test_arrows(arrow, gap):
-    assert read(f"S{gap}{arrow}{gap}a T | b\nT{gap}{arrow}{gap}x = y : S\n") == "S: a T | b ;; T: x = y : S"
+    assert shown(f"S{gap}{arrow}{gap}a T | b\nT{gap}{arrow}{gap}x = y : S\n") == "S: a T | b ;; T: x = y : S"
 
 
 @pytest.mark.parametrize(
@@ -90,12 +90,77 @@ def test_arrows(arrow, gap):
         ("S -> empty | a\nempty -> b\n", "S: empty | a ;; empty: b"),
         ("e -> lambda x . e | λ x | x\n", "e: lambda x . e | λ x | x"),
         ("S -> A $\nA -> $ a | a\n", "S: A $ ;; A: $ a | a"),
+        ("E → E+T / T\nT → id\n", "E: E + T | T ;; T: id"),
+        ("S → aSbS / bSaS / ∈\n", "S: a S b S | b S a S | ε"),
+        ("E -> E / T | T\nT -> id\n", "E: E / T | T ;; T: id"),
+        ("E -> E / T\n", "E: E / T"),
+        ("E -> E-(T) | T\nT -> id\n", "E: E - ( T ) | T ;; T: id"),
+        ("S -> aS ¦ b\n", "S: a S | b"),
+        ("S>aSb|ab\n", "S: a S b | a b"),
+        ("A-Aa|Bb;\nB-cB|c;\n", "A: A a | B b ;; B: c B | c"),
+        ("s :- a s\ns :- b\n", "s: a s | b"),
+        ("s <- 'a' s | t\nt <- 'b'\n", "s: 'a' s | t ;; t: 'b'"),
+        ("s -> asb | ε\n", "s: a s b | ε"),
+        ("𝑆 → 𝑎𝑆𝑏 | 𝜀\n", "𝑆: 𝑎 𝑆 𝑏 | ε"),
+        ("S -> aS\n", "S: a S"),
+        ("S -> NP V\nN -> dog\nP -> in\nV -> ran | NN\n", "S: NP V ;; N: dog ;; P: in ;; V: ran | NN"),
+        ("e -> e||e | id\n", "e: e || e | id"),
+        ("e e | t\ne t\nt id\n", "e: e | t | t ;; t: id"),
+        ("op -> || | &&\n", "op: || | &&"),
+        (r"\[ S \to aSb \mid \varepsilon \]", "S: a S b | ε"),
+        (
+            r"$\langle e \rangle \to \langle e \rangle \times \texttt{n\_1} \mid \{ \}$",
+            r"<e>: <e> \times n_1 | { }",
+        ),
+        (
+            "\\begin{align*}\nE &\\to E + T \\\\\n  &\\mid T \\\\\nT &\\to x\n\\end{align*}\n",
+            "E: E + T | T ;; T: x",
+        ),
+        ("1 S NP runs\n0.5 NP he\n0.5 NP NP and NP\n", "S: NP runs ;; NP: he | NP and NP"),
+        ("2\na\nb\n2\nT\nS\nS\n3\nT a\nS T S b\nS\n", "T: a ;; S: T S b | ε"),
+        ("S E\nE TX\nX +TX\nX #\nT n\n", "S: E ;; E: T X ;; X: + T X | ε ;; T: n"),
+        (
+            "n ::= '-'? [0-9] [eE] [ ] [\\xC0-\\xD6] [#x20-#x7E]\n",
+            "n: '-'? [0-9] [eE] [ ] [\\xC0-\\xD6] [#x20-#x7E]",
+        ),
+        ('d ::= "0" | "1" | ... | "9" | "_"\n', 'd: "0" | [1-9] | "_"'),
+        ("d -> a | … | z\n", "d: [a-z]"),
+        ("s -> '\"' <any char but quote>* '\"'\n", "s: '\"' <any char but quote>* '\"'"),
+        ("s -> id x\nid -> ? any letter ?\n", "s: id x ;; id: ? any letter ?"),
+        ('s = r"\\d+", /abc/i, 2 * "x", s | "y" ;', 's: r"\\d+" /abc/i ( "x" "x" ) s | "y"'),
+        ("s ::= 'a'{2,} 'b'{,2}\n", "s: ( 'a' 'a' 'a'* ) ( ( 'b' 'b'? )? )"),
+        ("E' -> + T E' | e\nT -> id\n", "E': + T E' | ε ;; T: id"),
+        ("A -> Ac | Aad | bd | e\n", "A: A c | A a d | b d | e"),
+        ("value -> list | str | null\nlist -> [ value ]\n", "value: list | str | null ;; list: [ value ]"),
+        ("S -> E | e\nE -> x E | e\n# cfgls: empty=e\n", "S: E | ε ;; E: x E | ε"),
+        ("V = {S, A}\nTerminals: a, b\nS\nS -> a A\nA -> b\n", "S: a A ;; A: b"),
+        ("S -> a A\n\nLexical rules\nA -> b\n\n== More ==\nA -> c\n", "S: a A ;; A: b | c"),
         ("My first grammar\n================\n\nS -> a\n", "S: a"),
         ("\ufeffS -> a\x0cb\u2028c\r\n  | d\r  | e\x1a", "S: a b c | d | e"),
     ],
 )
 def test_forms(text, expected):
-    assert read(text) == expected
+    assert shown(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("list = 1*( item / %x20 )\nitem = *DIGIT\n", "ABNF"),
+        ('sum = sum "+" num / num\nnum = "1" / "2"\n', "ABNF or a parsing expression grammar"),
+        ('@top Program { expr }\nexpr { Name | "(" expr ")" }\n', "Lezer"),
+        ("S -> NP[NUM=?n] VP[NUM=?n]\nNP[NUM=sg] -> 'it'\n", "feature grammar"),
+        ("Sum <- Num '+' Sum / Num\nNum <- [0-9]+\n", "parsing expression"),
+        ("grammar Sums;\nsum : sum '+' N | N ;\n", "ANTLR"),
+        ('?sum: sum "+" N | N\n%import common.N\n', "Lark"),
+        ("s --> np, [runs].\nnp --> [he].\n", "definite clause"),
+        ("aB -> ab c\nb B -> bb\nC B -> B C\nc C -> cc\na C -> a\n", "something other than a name"),
+    ],
+)
+def test_what_is_declined_is_named(text, name):
+    (found,) = findings(text)
+    assert found.code == "unsupported-notation"
+    assert name in found.message
 
 
 @pytest.mark.parametrize(
@@ -118,33 +183,33 @@ def test_forms(text, expected):
     ],
 )
 def test_spellings_of_empty(empty):
-    assert read(f"S -> a S | {empty}\n") == "S: a S | ε"
+    assert shown(f"S -> a S | {empty}\n") == "S: a S | ε"
 
 
 @pytest.mark.parametrize("comment", ["# {}", "// {}", "-- {}", "; {}", "% {}", "/* {} */", "(* {} *)"])
 def test_comments(comment):
     words = comment.format("it's the first -> rule")
     assert (
-        read(f"{words}\nS -> a T {comment.format('some more words')}\n{words}\n  | b\nT -> c\n")
+        shown(f"{words}\nS -> a T {comment.format('some more words')}\n{words}\n  | b\nT -> c\n")
         == "S: a T | b ;; T: c"
     )
 
 
 def test_a_block_comment_hides_rules():
-    assert read("S -> a\n/* old:\nS -> b\n*/\nS -> c") == "S: a | c"
+    assert shown("S -> a\n/* old:\nS -> b\n*/\nS -> c") == "S: a | c"
 
 
 def test_yacc_with_actions_is_declined():
-    assert Document("e : e '+' N { $$ = $1 + $3; } | N ;").refusal.code == "unsupported-notation"
+    assert read("e : e '+' N { $$ = $1 + $3; } | N ;").refusal.code == "unsupported-notation"
 
 
 def test_start():
-    assert Document("A -> a\n%start B\nB -> A\n").rules.start == "B"
+    assert read("A -> a\n%start B\nB -> A\n").rules.start == "B"
     assert marked("%start C\nA -> a\n") == [("syntax-error", "C")]
 
 
 def test_both_quotes_are_one_terminal_spelled_as_it_first_appears():
-    assert Document("S -> 'a' | \"a\" S\n").grammar.terminals == ("'a'",)
+    assert read("S -> 'a' | \"a\" S\n").grammar.terminals == ("'a'",)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +224,10 @@ def test_both_quotes_are_one_terminal_spelled_as_it_first_appears():
         ("S -> a\n/* never closed\nT -> b\n", "/*", "Expected */"),
         ("S -> a\n%import x\n", "%import x", "%start"),
         ("S -> A b, A -> a\n", "->", "new line before the rule for A"),
-        ("Terminals: a\nV = {S}\nS -> a\n", "V = {S}", "Expected -> after V"),
+        ("Start: A\nS -> a A\nA -> b\n", "Start: A", "Expected -> after Start"),
+        ("S -> T\n\nthis is no rule\n\nT -> a\n", "this is no rule", "Expected -> after this"),
+        ("s ::= 'a'{3,2}\n", "{3,2}", "smaller number first"),
+        ("s ::= ( ( 'a'{100} ){100} ){100}\n", "{100}", "too large"),
     ],
 )
 def test_syntax_errors_say_what_and_where(text, at, expected):
@@ -186,19 +254,26 @@ def test_a_broken_line_spoils_nothing_else():
     [
         ("B -> B # C | C\nC -> c\n", "trailing-comments=#,//", "B: B ;; C: c"),
         ("S -> a b ;\n", "terminator=none", "S: a b ;"),
-        ("S -> Stmt\n", "symbols=compact", "S: S t m t"),
-        ("e -> t (x t)*\n", "ebnf=on", "e: t ( x t )*"),
-        ("<e> ::= x { , x }\n", "ebnf=on", "<e>: x ( , x )*"),
-        ("S -> aS | B | e\nB -> bB | e\n", "empty=e", "S: a S | B | ε ;; B: b B | ε"),
-        ("S -> A | ε\nA -> full | empty\n", "empty=none", "S: A | ε ;; A: full | empty"),
+        ("S -> ab | c\n", "symbols=words", "S: ab | c"),
+        ("<e> ::= x { , x }\n", "ebnf=off", "<e>: x { , x }"),
+        ("S -> aB\nB -> b | e\n", "empty=e", "S: a B ;; B: b | ε"),
+        ("S -> A | ε\nA -> full | empty\n", "empty=empty", "S: A | ε ;; A: full | ε"),
+        ("S -> S x | y / z\n", "bar=|", "S: S x | y / z"),
+        ("S -> a S ! b\n", "bar=|", "S: a S ! b"),
+        (
+            "l -> x l | y m\nm -> y m | rien\nn -> z n | rien\n",
+            "empty=rien",
+            "l: x l | y m ;; m: y m | ε ;; n: z n | ε",
+        ),
+        ("s -> a | b\n     c\n", "lines=alternatives", "s: a | b | c"),
     ],
 )
 def test_a_doubt_is_reported_once_and_can_be_pinned(text, pin, other):
     (doubt,) = findings(text, "notation")
     assert doubt.fixes[1].endswith(pin)
     kept = f"# cfgls: {doubt.fixes[0].split()[-1]}\n{text}"
-    assert (read(kept), findings(kept, "notation")) == (read(text), [])
-    assert (read(f"# cfgls: {pin}\n{text}"), findings(f"# cfgls: {pin}\n{text}", "notation")) == (other, [])
+    assert (shown(kept), findings(kept, "notation")) == (shown(text), [])
+    assert (shown(f"# cfgls: {pin}\n{text}"), findings(f"# cfgls: {pin}\n{text}", "notation")) == (other, [])
 
 
 @pytest.mark.parametrize(
@@ -217,18 +292,20 @@ def test_a_doubt_is_reported_once_and_can_be_pinned(text, pin, other):
         "general {\n  B:enabled=true\n  S:mode=a|b\n}\n",
         "log4j.rootLogger=INFO, out\nlog4j.appender.out=org.Appender\n",
         "define host {\n use generic\n host_name a\n}\ndefine service {\n use generic\n host_name a\n}\n",
+        "SHELL=/bin/sh\n",
+        "tracks: [ALPHA, BETA]\nhelp:\n  brief: |\n    List things\n  more: Lists all the things\n",
         "\x00\x01S -> a",
     ],
 )
 def test_configuration_is_no_grammar(text):
-    assert Document(text).refusal.code == "not-a-grammar"
+    assert read(text).refusal.code == "not-a-grammar"
 
 
 @pytest.mark.parametrize(
     "text", ["", "\n\n", "# to do\n", "S", "S -", "S ->", "expr :", "expr = term", "<s> ::", "S -> a\nT"]
 )
 def test_a_grammar_just_begun_is_one(text):
-    assert Document(text).refusal is None
+    assert read(text).refusal is None
 
 
 @pytest.mark.parametrize(
@@ -243,9 +320,9 @@ def test_a_grammar_just_begun_is_one(text):
     ],
 )
 def test_the_reading_does_not_flip_while_a_line_is_typed(text, line):
-    before = Document(text).rules.rules
+    before = read(text).rules.rules
     for length in range(len(line) + 1):
-        after = Document(text + line[:length]).rules.rules
+        after = read(text + line[:length]).rules.rules
         assert [after[name].alternatives for name in before] == [r.alternatives for r in before.values()], (
             length
         )

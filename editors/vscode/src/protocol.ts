@@ -12,6 +12,8 @@ export interface Ll1Table {
   terminals: string[];
   rows: { rule: string; cells: Record<string, string[]> }[];
   omitted: string | null;
+  /** What the answer rests on, such as text that cannot be read. */
+  caveat?: string;
 }
 
 export interface Sentence {
@@ -24,6 +26,7 @@ export interface Parse {
   summary: string;
   trees: string[];
   derivation: string[];
+  caveat?: string;
 }
 
 export interface Ambiguity {

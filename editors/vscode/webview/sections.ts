@@ -42,11 +42,17 @@ function ambiguity(result: Ambiguity | null): Node[] {
   return [line, sentence, forest(result.trees, result.readings)];
 }
 
+/** Nothing is green that rests on a caveat. */
+function qualified(good: boolean, badge: string, text: string, caveat?: string): HTMLElement {
+  if (!caveat) return standing(good ? "good" : "bad", badge, text);
+  return standing(good ? VERDICTS.undecided[0] : "bad", badge, `${text.replace(/\.$/, "")}, but ${caveat}.`);
+}
+
 function parse(result: Parse | null): Node[] {
   if (!result) return [];
   // The summary starts with its verdict: "Accepted, with 2 parse trees".
   const [, verdict = "", rest = ""] = /^(\w*)\W*(.*)$/s.exec(result.summary) ?? [];
-  const line = standing(result.accepted ? "good" : "bad", verdict, rest);
+  const line = qualified(result.accepted, verdict, rest, result.caveat);
   if (!result.accepted) return [line];
   const steps = result.derivation.map((step) => element("li", "", step));
   return [line, forest(result.trees), element("ol", "code", ...steps)];
@@ -64,8 +70,8 @@ function ll1Table(table: Ll1Table | null): Node[] {
   const grid = element("table", "code", element("tr", "", element("th", ""), ...head), ...rows);
   return [
     table.ll1
-      ? standing("good", "LL(1)", "One token of lookahead always picks the alternative.")
-      : standing("bad", "Not LL(1)", "One token of lookahead is not enough."),
+      ? qualified(true, "LL(1)", "One token of lookahead always picks the alternative.", table.caveat)
+      : qualified(false, "Not LL(1)", "One token of lookahead is not enough.", table.caveat),
     ...(rows.length ? [element("div", "scroll", grid)] : []),
     ...(table.omitted ? [note(table.omitted)] : []),
   ];

@@ -23,13 +23,22 @@ def regexes(grammar: Grammar) -> Mapping[str, re.Pattern[str]]:
     compiled = {}
     for terminal in grammar.terminals:
         if terminal in grammar.patterns:
-            slashed = re.fullmatch(r"/(.*)/", terminal, re.DOTALL)
             with warnings.catch_warnings(action="ignore"):
                 try:
-                    compiled[terminal] = re.compile(slashed[1] if slashed else terminal)
+                    compiled[terminal] = re.compile(_source(terminal))
                 except (re.error, OverflowError, RecursionError):
                     continue
     return compiled
+
+
+def _source(terminal: str) -> str:
+    """The regular expression in `/abc/i`, `r"abc"` or `[#x41-#x5A]`."""
+    if slashed := re.fullmatch(r"/(.*)/([a-z]*)", terminal, re.DOTALL):
+        flags = "".join(sorted(set(slashed[2]) & set("imsx")))
+        return f"(?{flags}:{slashed[1]})" if flags else slashed[1]
+    if terminal.startswith(('r"', "r'")):
+        return terminal[2:-1]
+    return re.sub(r"#x([\da-fA-F]{1,6})", lambda code: f"\\U{code[1]:0>8}", terminal)
 
 
 def is_class(regex: re.Pattern[str]) -> bool:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from cfgls.analysis.facts import Facts
 from cfgls.grammar.rules import Place
 from cfgls.syntax.document import Document
+from cfgls.syntax.format import Style
 from cfgls.syntax.text.lines import Edit, Span
 
 if TYPE_CHECKING:
     from cfgls.rewrites.draft import Declared, Rewrite
-    from cfgls.syntax.cfg.style import Style
 
 Severity = Literal["error", "warning", "information"]
 # When `cfgls fix` applies a fix: always; with --disambiguate or --select; with --select; never.
@@ -47,7 +47,7 @@ class Fix(NamedTuple):
     title: str | Callable[[Context], str]
     safety: Safety
     rewrite: Rewrite | None = None
-    # The rules that the rewrite is sure to change. Findings that share a fix give the same ones.
+    # The rules that the fix is sure to change. Findings that share a fix give the same ones.
     rules: Sequence[str] = ()
     edits: Callable[[Style], list[Edit]] | None = None
     keeps_weights: bool = False

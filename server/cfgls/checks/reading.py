@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import partial
 
-from cfgls.checks.finding import Code, Context, Finding, Fix, Safety, clipped
+from cfgls.checks.finding import Code, Context, Finding, Fix, clipped, listed
 from cfgls.syntax.document import Document
-from cfgls.syntax.text.lines import Edit, Span
+from cfgls.syntax.format import Style
+from cfgls.syntax.reader import read
+from cfgls.syntax.text.lines import Edit, Span, apply_edits
 
-if TYPE_CHECKING:
-    from cfgls.syntax.cfg.style import Style
+_MOST_PINNINGS = 4
 
 SYNTAX_ERROR = Code(
     "syntax-error",
@@ -18,7 +19,8 @@ SYNTAX_ERROR = Code(
     """Text that cannot be read.
 
 The message says what was expected. The other rules, and the other lines of the same rule, are still
-analysed. A rule with an unreadable part is never rewritten.
+analysed. A rule that has an unreadable part, or that an unreadable line may continue, is never rewritten.
+Nor is any rule of a file that is largely unreadable.
 """,
 )
 NOTATION = Code(
@@ -28,6 +30,12 @@ NOTATION = Code(
 
 In `B -> B # C | C` the `#` may be a terminal or start a comment. cfgls takes the likelier reading and
 says which. Each quick fix adds a comment that pins one reading, such as `# cfgls: trailing-comments=none`.
+
+Text that looks like notation which cfgls does not know is a doubt too, such as `...` or the `%` of
+`list -> item % ','`. Its pin, `# cfgls: terminals=%`, says that it is a terminal after all.
+
+Until a pin settles it, a rule in doubt is not rewritten, reformatted or renamed, the rules that lead to it
+are not rewritten, and verdicts say what they rest on. Ignoring this code does not change that.
 """,
 )
 UNSUPPORTED = Code(
@@ -35,8 +43,8 @@ UNSUPPORTED = Code(
     "error",
     """A grammar in a notation that cfgls does not read.
 
-Rules without arrows, feature grammars, SableCC, yacc with actions and parsing expression grammars get this
-one finding.
+The one finding names it: ABNF, a parsing expression grammar, a feature grammar, a definite clause grammar,
+yacc with actions, or the notation of ANTLR, JSGF, Lezer, nearley, pest or SableCC.
 """,
 )
 NOT_A_GRAMMAR = Code(
@@ -84,19 +92,34 @@ def syntax_errors(context: Context) -> Iterator[Finding]:
 
 
 def doubts(context: Context) -> Iterator[Finding]:
-    for span, message, taken, other in context.document.doubts:
-        fixes = [
-            _pin("Keep this reading", taken, "selected"),
-            _pin("Take the other reading", other, "manual"),
-        ]
-        note = f"The comment `# cfgls: {taken}` confirms that, and `# cfgls: {other}` changes it."
-        yield Finding(NOTATION, span, message, note, fixes=fixes)
+    for span, message, taken, other, rules in context.document.doubts:
+        fixes = [Fix(f"Keep this reading: pin {taken}", "selected", edits=partial(_kept, taken))]
+        if other:
+            fixes.append(Fix(f"Take the other reading: pin {other}", "manual", edits=partial(_pinned, other)))
+        otherwise = f"`# cfgls: {other}` changes it" if other else "anything else must be written another way"
+        note = (
+            f"The comment `# cfgls: {taken}` confirms that, and {otherwise}. "
+            f"Until then {listed(rules)} {'is' if len(rules) == 1 else 'are'} not rewritten."
+        )
+        yield Finding(NOTATION, span, message, note, fixes=fixes, key=taken)
 
 
-def _pin(title: str, pin: str, safety: Safety) -> Fix:
-    def edits(style: Style) -> list[Edit]:
-        from cfgls.syntax.edits import pin_edit
+def _pinned(pins: str, style: Style) -> list[Edit]:
+    from cfgls.syntax.edits import pin_edit
 
-        return [pin_edit(style, pin)]
+    return [pin_edit(style.document, pins)]
 
-    return Fix(f"{title}: pin {pin}", safety, edits=edits)
+
+def _kept(pins: str, style: Style) -> list[Edit]:
+    """With one aspect pinned, another can come out differently. Then that is pinned too."""
+    old = style.document
+    for _ in range(_MOST_PINNINGS):
+        new = read(apply_edits(old.text, _pinned(pins, style)), old)
+        if _alternatives(new) == _alternatives(old):
+            break
+        pins = " ".join(dict.fromkeys(f"{pins} {style.pins_to_keep(new, ())}".split()))
+    return _pinned(pins, style)
+
+
+def _alternatives(document: Document) -> dict[str, object]:
+    return {name: rule.alternatives for name, rule in document.rules.rules.items()}

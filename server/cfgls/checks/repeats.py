@@ -16,7 +16,8 @@ DUPLICATE = Code(
     "warning",
     """The same alternative twice.
 
-Every sentence that uses it has two trees. **Remove the duplicate** keeps the first.
+Every sentence that uses it has two trees. A rule gets one finding for all its duplicates, and
+**Remove the duplicate alternatives** keeps the first of each.
 """,
 )
 EMPTY = Code(
@@ -37,19 +38,29 @@ def duplicates(context: Context) -> list[Finding]:
 
 
 def _duplicates(rule: Rule) -> list[Finding]:
-    found = []
+    """One finding for the rule, since one fix removes them all."""
     name = rule.name
+    repeats: list[tuple[Alternative, Place, Place]] = []
     for path, alternatives in choices(rule.alternatives, rule.has_groups):
         firsts: dict[Alternative, int] = {}
         for index, items in enumerate(alternatives):
             if firsts.setdefault(items, index) != index:
-                here, first = Place(name, (*path, index)), Place(name, (*path, firsts[items]))
-                title = f"Remove the duplicate alternatives of {name}"
-                fix = Fix(title, "safe", partial(remove_duplicates, name=name), [name])
-                message = f"{name} already has the alternative {clipped(show(items))}"
-                related = [Related(first, "first written here")]
-                found.append(Finding(DUPLICATE, here, message, "", related, [fix], [here, first]))
-    return found
+                repeats.append((items, Place(name, (*path, index)), Place(name, (*path, firsts[items]))))
+    if not repeats:
+        return []
+    items, here, first = repeats[0]
+    message = f"{name} already has the alternative {clipped(show(items))}"
+    if len(repeats) > 1:
+        message += f", and repeats {len(repeats) - 1:,} more"
+    related = [
+        Related(first, "first written here"),
+        *(Related(place, "also a repeat") for _, place, _ in repeats[1:20]),
+    ]
+    fix = Fix(
+        f"Remove the duplicate alternatives of {name}", "safe", partial(remove_duplicates, name=name), [name]
+    )
+    causes = [place for _, *places in repeats for place in places]
+    return [Finding(DUPLICATE, here, message, "", related, [fix], causes, example=[here, first])]
 
 
 def empties(context: Context) -> Iterator[Finding]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
@@ -9,9 +10,121 @@ from functools import lru_cache
 _NEIGHBOURS = 6
 _NOT_LETTERS = str.maketrans("", "", "0123456789'′″’<>")
 
+# Words that rules are named with. Of two spellings, one that is here is not the slip.
+_VOCABULARY = frozenset(
+    [
+        "addition",
+        "additive",
+        "adjective",
+        "adverb",
+        "argument",
+        "arithmetic",
+        "array",
+        "assign",
+        "assignment",
+        "atom",
+        "attribute",
+        "binary",
+        "block",
+        "body",
+        "boolean",
+        "call",
+        "character",
+        "class",
+        "clause",
+        "comment",
+        "comparison",
+        "compound",
+        "condition",
+        "conditional",
+        "conjunction",
+        "constant",
+        "declaration",
+        "declarator",
+        "definition",
+        "determiner",
+        "digit",
+        "element",
+        "equality",
+        "expr",
+        "expression",
+        "factor",
+        "field",
+        "float",
+        "function",
+        "identifier",
+        "index",
+        "initializer",
+        "integer",
+        "item",
+        "keyword",
+        "letter",
+        "list",
+        "literal",
+        "logical",
+        "loop",
+        "member",
+        "method",
+        "modifier",
+        "multiplicative",
+        "name",
+        "nominal",
+        "noun",
+        "number",
+        "object",
+        "operand",
+        "operation",
+        "operator",
+        "optional",
+        "param",
+        "parameter",
+        "pattern",
+        "phrase",
+        "predicate",
+        "preposition",
+        "primary",
+        "procedure",
+        "program",
+        "pronoun",
+        "relation",
+        "relational",
+        "return",
+        "rule",
+        "sentence",
+        "sequence",
+        "simple",
+        "statement",
+        "stmt",
+        "string",
+        "subject",
+        "symbol",
+        "term",
+        "type",
+        "unary",
+        "value",
+        "variable",
+        "verb",
+        "while",
+    ]
+)
+
+
+def _words(name: str) -> set[str]:
+    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)}
+
+
+def is_spelt_right(name: str, other: str) -> bool:
+    """Whether the words that set a name apart from another are all known ones."""
+    own = _words(name) - _words(other)
+    return bool(own) and all(word in _VOCABULARY or word.removesuffix("s") in _VOCABULARY for word in own)
+
 
 def _stem(name: str) -> str:
     return name.translate(_NOT_LETTERS)
+
+
+def _digits(name: str) -> str:
+    return "".join(filter(str.isdigit, name))
 
 
 def _case(stem: str) -> tuple[bool, bool]:
@@ -36,24 +149,25 @@ def distance(one: str, other: str, most: int) -> int:
 
 class Speller:
     def __init__(self, names: Iterable[str]) -> None:
-        # Names that differ in digits or primes alone are different on purpose, so one stands for all.
-        self._names = {_stem(name): name for name in sorted(names, reverse=True)}
-        self._sorted = sorted(self._names), sorted(stem[::-1] for stem in self._names)
-        self._folded = {stem.lower(): stem for stem in self._names}
+        # Names that differ in digits or primes are different on purpose: a slip is in the rest, the stem.
+        self._names = {(_stem(name), _digits(name)): name for name in sorted(names, reverse=True)}
+        self._stems = {stem for stem, _ in self._names}
+        self._sorted = sorted(self._stems), sorted(stem[::-1] for stem in self._stems)
+        self._folded = {stem.lower(): stem for stem, _ in self._names}
         self.near_miss = lru_cache(maxsize=20_000)(self._near_miss)
 
     def _near_miss(self, name: str) -> str | None:
-        stem = _stem(name)
-        if stem in self._names or len(stem) < 4:
+        stem, digits = _stem(name), _digits(name)
+        if stem in self._stems or len(stem) < 4:
             return None
         # `ifstmt` for `IfStmt` is a slip, but `Print -> print` and `number -> NUMBER` are not.
         other = self._folded.get(stem.lower())
         if other:
-            return self._names[other] if _case(other) == _case(stem) else None
+            return self._names.get((other, digits)) if _case(other) == _case(stem) else None
         most = 2 if len(stem) >= 10 else 1
-        near = ((distance(stem, c, most), c) for c in self._candidates(stem) if _is_plausible(stem, c))
-        best = min(near, default=(most + 1, ""))
-        return self._names[best[1]] if best[0] <= most else None
+        alike = (c for c in self._candidates(stem) if (c, digits) in self._names and _is_plausible(stem, c))
+        best = min(((distance(stem, c, most), c) for c in alike), default=(most + 1, ""))
+        return self._names[best[1], digits] if best[0] <= most else None
 
     def _candidates(self, stem: str) -> set[str]:
         """A slip leaves the start or the end of a name as it was, so sorting brings the two together."""

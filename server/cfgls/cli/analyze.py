@@ -14,13 +14,12 @@ from cfgls.analysis.layers import describe as describe_ladder
 from cfgls.analysis.layers import operator_levels
 from cfgls.analysis.regular import lexical_rules
 from cfgls.checks.finding import clipped
-from cfgls.cli.inputs import load_grammar
+from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.terminal import Unusable, painter, plural, progress, say
 from cfgls.export.json import json_text
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.views import ll1_table, notation_name
-from cfgls.syntax.cfg.notation import describe
 from cfgls.syntax.text.width import width
 
 _MOST_TERMINALS = 60
@@ -69,10 +68,10 @@ def _record(snapshot: Snapshot, lalr1: bool | None) -> dict[str, Any]:
         "follow": {name: sorted(set(sets.members(grammar, follow[name]))) for name in facts.rules},
         "ll1": ll1.is_ll1(grammar),
         "lalr1": lalr1,
-        "notation": describe(snapshot.document.notation),
+        "notation": dict(snapshot.document.format.pins()),
         "precedence": _precedence(snapshot),
         "lexical": dict(lexical_rules(grammar)),
-    }
+    } | caveat_record(snapshot)
 
 
 def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
@@ -85,7 +84,8 @@ def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
 
     counts = f"{plural(len(facts.rules), 'rule')}, {plural(len(grammar.terminals), 'terminal')}"
     say(f"{counts}, start symbol {grammar.start or 'none'}, read as {notation_name(snapshot.document)}")
-    say(f"LL(1): {_ANSWERS[ll1.is_ll1(grammar)]}\nLALR(1): {_ANSWERS[lalr1]}")
+    but = f", but {snapshot.guard.caveat}" * bool(snapshot.guard.caveat)
+    say(f"LL(1): {_ANSWERS[ll1.is_ll1(grammar)]}{but}\nLALR(1): {_ANSWERS[lalr1]}{but}")
     say(f"Left-recursive: {clipped(' '.join(facts.in_order(facts.left.component)), 1000) or 'none'}")
     rows = [
         [name, _ANSWERS[name in facts.nullable]]

@@ -36,7 +36,7 @@ def run_check(arguments: Namespace) -> int:
         else:
             excerpts = Excerpts(path, lines)
             print(*(excerpts.render(report) + "\n\n" for report in found), sep="", end="")
-            if verdict and verdict.verdict == "undecided" and not snapshot.document.problems:
+            if verdict and verdict.verdict == "undecided" and not snapshot.guard.caveat:
                 print(printable(f"{path}: ambiguity is undecided: {verdict.reason}\n"))
     if arguments.format == "json":
         import json

@@ -35,9 +35,12 @@ def run_export(arguments: Namespace) -> int:
 def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     grammar = snapshot.document.grammar
     if target == "html":
+        from cfgls.analysis.ambiguity import decide
         from cfgls.export.html import to_html
+        from cfgls.ide.search import qualified
 
-        return to_html(name, snapshot.document.rules, grammar, budget)
+        verdict = qualified(snapshot, decide(grammar, budget.share(0.8)))
+        return to_html(name, snapshot.document.rules, grammar, verdict, snapshot.guard.caveat, budget)
     if target == "json":
         return json_text(to_json(grammar))
     if target != "antlr":

@@ -11,7 +11,8 @@ from cfgls.checks.finding import Finding
 from cfgls.cli.terminal import Unusable, complain, plural
 from cfgls.ide.settings import SettingError, Settings, settings_for
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.text.files import grammar_files, read_file, read_stream
+from cfgls.syntax.reader import read_file, read_stream
+from cfgls.syntax.text.files import grammar_files
 
 STDIN = "-"
 
@@ -56,6 +57,11 @@ def load_grammar(path: str, arguments: Namespace) -> Snapshot:
             f"{path}:{document.lines.line_of(doubt.span.start) + 1}: {doubt.message} (see `cfgls check`)"
         )
     return snapshot
+
+
+def caveat_record(snapshot: Snapshot) -> dict[str, str]:
+    """For the JSON of an answer, what it rests on."""
+    return {"caveat": snapshot.guard.caveat} if snapshot.guard.caveat else {}
 
 
 class Inputs:

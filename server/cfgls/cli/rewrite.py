@@ -11,13 +11,14 @@ from difflib import unified_diff
 from cfgls.analysis.budget import Budget
 from cfgls.checks import operators
 from cfgls.checks.conflicts import LL1_CONFLICT
-from cfgls.checks.finding import Finding, Safety
+from cfgls.checks.finding import Finding, Safety, listed
 from cfgls.cli.inputs import STDIN, Inputs
 from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
 from cfgls.ide.fixing import FixAll
+from cfgls.ide.guard import settling
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.cfg.formatter import UNSTABLE, format_edits
+from cfgls.syntax.formatter import UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import Lines, apply_edits
 
@@ -40,8 +41,11 @@ def run_fix(arguments: Namespace) -> int:
         if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
             continue
         inputs.note(after, findings)
+        declined: dict[str, list[str]] = {}
         for title, why in done.declined.items():
-            complain(f"{path}: {title} does not apply: {why}")
+            declined.setdefault(why, []).append(title)
+        for why, (title, *others) in declined.items():
+            complain(f"{path}: {title}{f' (and {len(others):,} more)' * bool(others)} does not apply: {why}")
         for title, why in done.withheld.items():
             complain(f"{path}: {title} was withheld, since {why}. This is a fault of cfgls.")
             inputs.status = max(inputs.status, 1)
@@ -50,6 +54,7 @@ def run_fix(arguments: Namespace) -> int:
             *(f"  {t}" for t in done.applied[:_MOST_TITLES]),
         ]
         rows += [f"  … and {len(done.applied) - _MOST_TITLES:,} more"] * (len(done.applied) > _MOST_TITLES)
+        rows += (f"  {row}" for row in _held_back(after, "rewritten"))
         if left := Counter(finding.code.name for finding in findings):
             counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
             rows.append(f"  left: {counts} (see `cfgls check`)")
@@ -61,6 +66,20 @@ def run_fix(arguments: Namespace) -> int:
             rows.append("  --disambiguate would also apply the fixes that choose between parses")
         print(printable("\n".join(rows)), file=sys.stderr)
     return inputs.status
+
+
+def _held_back(snapshot: Snapshot, done: str) -> list[str]:
+    """What the guard kept as it was, and how to lift that."""
+    document = snapshot.document
+    if document.ban:
+        return [f"nothing is {done}, since {document.ban}"]
+    rows = []
+    for doubt in document.doubts:
+        line = document.lines.line_of(doubt.span.start) + 1
+        leading = done == "rewritten" and len(snapshot.guard.doubtful) > len(document.in_doubt)
+        rules = listed(doubt.rules) + ", and the rules that lead there" * leading
+        rows.append(f"not {done}: {rules}. On line {line}, {doubt.message}: {settling(doubt)}")
+    return rows
 
 
 def _remaining(snapshot: Snapshot, budget: Budget) -> list[Finding]:
@@ -81,6 +100,8 @@ def run_format(arguments: Namespace) -> int:
         if edits is None:
             inputs.fail(f"{path}: {UNSTABLE}")
             continue
+        for row in _held_back(snapshot, "reformatted"):
+            complain(f"{path}: {row}")
         if edits and (arguments.check or arguments.diff):
             inputs.status = max(inputs.status, 1)
         if not arguments.check:

@@ -11,7 +11,7 @@ from cfgls.analysis.compare import compare
 from cfgls.analysis.derivations import derivation
 from cfgls.analysis.forest import parse
 from cfgls.analysis.tokens import tokenize
-from cfgls.cli.inputs import load_grammar
+from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.terminal import Unusable, complain, plural, progress, say
 from cfgls.export.json import json_text
 from cfgls.export.trees import tree_text, trees_svg
@@ -25,7 +25,7 @@ def run_ambiguity(arguments: Namespace) -> int:
     grammar = snapshot.document.grammar
     with progress(arguments.file) as stage:
         verdict = qualified(snapshot, decide(grammar, Budget(snapshot.settings.budget, progress=stage)))
-    record: dict[str, Any] = {"verdict": verdict.verdict, "reason": verdict.reason}
+    record: dict[str, Any] = {"verdict": verdict.verdict, "reason": verdict.reason} | caveat_record(snapshot)
     rows = [f"{verdict.verdict}: {verdict.reason}"]
     for witness in verdict.witnesses[:1]:
         record |= {"sentence": list(witness.sentence), "trees": list(witness.trees)}
@@ -63,7 +63,7 @@ def run_parse(arguments: Namespace) -> int:
             "accepted": parsed.accepted,
             "count": parsed.count,
             "trees": list(parsed.trees),
-        }
+        } | caveat_record(snapshot)
         if not parsed.accepted:
             record |= {"position": (parsed.position or 0) + 1, "expected": list(parsed.expected)}
         print(json_text(record | ({"derivations": derivations} if order else {})))
@@ -75,6 +75,7 @@ def run_parse(arguments: Namespace) -> int:
         say(
             summary
             + f"; showing {len(parsed.trees)}" * (parsed.accepted and parsed.count != len(parsed.trees))
+            + f"; but {snapshot.guard.unsure}" * bool(snapshot.guard.unsure)
         )
         for index, tree in enumerate(parsed.trees):
             say(f"\n{tree_text(grammar, tree, tokens)}")
@@ -101,18 +102,19 @@ def run_compare(arguments: Namespace) -> int:
             if found.shortest
             else f"There may be a shorter one; {agreed or 'no length was fully checked'}."
         )
-        return 1
-    if found.complete:
+    elif old.guard.derives_nothing and new.guard.derives_nothing:
+        say("There is nothing to compare.")
+    elif found.complete:
         say(
             "The languages are equal"
-            + (
-                ", as far as the files can be read."
-                if old.document.problems or new.document.problems
-                else "."
-            )
+            + ", as far as the files can be read" * bool(old.guard.unsure or new.guard.unsure)
+            + "."
         )
     else:
         sampled = f"{plural(found.sampled, 'sampled sentence')} agree" * bool(found.sampled)
         checked = ", and ".join(filter(None, [agreed, sampled])) or "the budget allowed no check"
         say(f"No difference found: {checked}. That is no proof.")
-    return 0
+    for path, snapshot in {arguments.old: old, arguments.new: new}.items():
+        if snapshot.guard.caveat:
+            say(f"In {path}, {snapshot.guard.caveat}.")
+    return int(found.sentence is not None)

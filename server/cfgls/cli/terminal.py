@@ -26,7 +26,7 @@ class Unusable(Exception):
 
 
 def printable(text: str) -> str:
-    return text.translate(_CONTROLS)
+    return text if text.isprintable() else text.translate(_CONTROLS)
 
 
 def say(text: str = "") -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib.resources import files
 from itertools import islice
 
-from cfgls.analysis.ambiguity import Verdict, decide
+from cfgls.analysis.ambiguity import Verdict
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.lalr import is_lalr1
 from cfgls.analysis.layers import describe, operator_levels
@@ -24,9 +24,10 @@ _MAX_LADDERS = 20
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
-def to_html(title: str, rules: RuleSet, grammar: Grammar, budget: Budget) -> str:
-    """The budget is for the verdict and LALR(1). The rest is bounded by its size."""
-    verdict = decide(grammar, budget.share(0.8))
+def to_html(
+    title: str, rules: RuleSet, grammar: Grammar, verdict: Verdict, caveat: str, budget: Budget
+) -> str:
+    """`caveat` is what the page rests on. The budget is for LALR(1); the rest is bounded by its size."""
     facts = [
         f"Start {code(grammar.start)}",
         counted(len(rules.rules), "rule"),
@@ -50,6 +51,7 @@ def to_html(title: str, rules: RuleSet, grammar: Grammar, budget: Budget) -> str
         f"<style>\n{files('cfgls.export').joinpath('page.css').read_text(encoding='utf-8')}</style>",
         f"</head>\n<body>\n<h1>{escape(title)}</h1>",
         '<ul class="facts">' + "".join(f"<li>{fact}</li>" for fact in facts) + "</ul>",
+        *[f'<p><strong class="undecided">Take care:</strong> {escape(caveat)}.</p>'] * bool(caveat),
         "<nav>" + "".join(f'<a href="#{key}">{heading}</a>' for key, heading, _ in present) + "</nav>",
         *(f'<section id="{key}">\n<h2>{heading}</h2>\n{body}\n</section>' for key, heading, body in present),
         "</body>\n</html>\n",

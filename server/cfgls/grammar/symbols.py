@@ -70,6 +70,11 @@ def spelling(symbol: str) -> str:
     return symbol.spelling if isinstance(symbol, Quoted) else symbol
 
 
+def in_quotes(symbol: str) -> bool:
+    """An escaped bar has a text apart from its spelling too, but no quotes."""
+    return isinstance(symbol, Quoted) and not symbol.spelling.startswith("\\")
+
+
 def text_of(symbol: str) -> str:
     """The symbol without its quotes."""
     return symbol.text if isinstance(symbol, Quoted) else symbol

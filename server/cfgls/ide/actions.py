@@ -8,6 +8,7 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import NamedTuple
 
+from cfgls.checks import undefined
 from cfgls.checks.catalog import CODES
 from cfgls.checks.common_prefix import check_hidden
 from cfgls.checks.finding import Finding, Fix
@@ -62,10 +63,14 @@ def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
         rank = -1 if finding.fixes[0].safety == "disambiguating" else list(CODES).index(finding.code.name)
         return max(0, start - span.end, span.start - end), rank
 
+    # A doubt can be settled from any rule that it holds back.
+    holding = {snapshot.guard.doubtful[name][1].span for name in rules & snapshot.guard.doubtful.keys()}
     doubts = [
-        f for f in snapshot.found({NOTATION.name}) if near.start <= span_of(locator, f.where).start < near.end
+        finding
+        for finding in snapshot.found({NOTATION.name})
+        if finding.where in holding or near.start <= span_of(locator, finding.where).start < near.end
     ]
-    findings = [*doubts, *snapshot.found_in(CODES.keys(), rules), *_undefined_at(snapshot, span, rules)]
+    findings = [*doubts, *snapshot.found_in(CODES.keys(), rules), *_undefined_at(snapshot, span)]
     found: dict[str, Action] = {}
     for task in tasks(snapshot, sorted((f for f in findings if f.fixes), key=distance)):
         reported = tuple(snapshot.reported(task.findings))
@@ -75,16 +80,18 @@ def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
             preferred = bool(reported) and not found and task.fix.safety in ("safe", "disambiguating")
             found.setdefault(title, Action(title, kind, partial(_run, snapshot, task), reported, preferred))
     for kind, fix in _refactorings(snapshot, span):
-        if not snapshot.obstacle(fix):
+        if not snapshot.guard.obstacle(fix):
             title = snapshot.title(fix)
             found[title] = Action(title, kind, partial(_run, snapshot, Task(fix)))
     return list(found.values())
 
 
-def _undefined_at(snapshot: Snapshot, span: Span, rules: set[str]) -> list[Finding]:
+def _undefined_at(snapshot: Snapshot, span: Span) -> list[Finding]:
     """An undefined name is reported at its first use, but can be fixed from any."""
     at = occurrence_at(snapshot.document, span.start)
-    return [f for f in snapshot.found({UNDEFINED.name}) if at and f.key == at.symbol and f.rule not in rules]
+    if not at or at.symbol not in snapshot.facts.terminals:
+        return []
+    return snapshot.guarded(UNDEFINED.name, lambda: undefined.findings_for(snapshot.facts, at.symbol))
 
 
 def _run(snapshot: Snapshot, task: Task) -> Outcome:
@@ -114,11 +121,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
             "refactor.rewrite",
             Fix(f"Convert {name} from EBNF to BNF", "manual", partial(repetition.to_bnf, name=name), [name]),
         )
-    if (
-        document.notation.ebnf
-        and repetition.as_repetition(name, rule.alternatives)
-        and (not snapshot.style.nltk or any(directive.key == "ebnf" for directive in document.directives))
-    ):
+    if repetition.as_repetition(name, rule.alternatives) and snapshot.style.allows_groups:
         rewrite = partial(repetition.to_repetition, name=name)
         yield "refactor.rewrite", Fix(f"Convert {name} to EBNF repetition", "manual", rewrite, [name])
 

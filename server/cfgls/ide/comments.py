@@ -6,8 +6,7 @@ from cfgls.checks.finding import Finding
 from cfgls.checks.reading import NOTATION
 from cfgls.ide.settings import KEYS, SettingError, Settings, codes, unknown
 from cfgls.rewrites.draft import Fixity
-from cfgls.syntax.cfg.blocks import Block
-from cfgls.syntax.cfg.notation import ASPECTS
+from cfgls.syntax.blocks import Block
 from cfgls.syntax.directives import Directive
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import block_at, statement_at
@@ -29,17 +28,16 @@ class Comments:
 
     def _read(self, directive: Directive) -> None:
         key, value, span = directive
+        pins = self.document.format.pins()
         if key in ("left", "right", "nonassoc"):
             self._declare(key, value)
-        elif key not in ASPECTS and key not in KEYS:
-            raise SettingError(unknown("setting", key, [*KEYS, *ASPECTS, "left", "right"]))
+        elif key not in pins and key not in KEYS:
+            raise SettingError(unknown("setting", key, [*KEYS, *pins, "left", "right"]))
         elif not value:
             raise SettingError(f"Expected a value: {key}=…")
-        elif key in ASPECTS:
-            try:
-                ASPECTS[key].parse(value)
-            except KeyError:
-                raise SettingError(f"{key} takes {ASPECTS[key].expects}, not `{value}`") from None
+        elif key in pins:
+            if error := self.document.format.pin_error(key, value):
+                raise SettingError(error)
         elif key != "ignore":
             self.settings = self.settings.updated({key: value})
         elif targets := self._targets(span):
@@ -71,7 +69,7 @@ class Comments:
         if block is None:
             return []
         offset, spans = document.offset(block), block.syntax.tokens.spans
-        code = spans and block is not document.title
+        code = spans and block not in document.strays.asides
         if code and lines.line_of(span.start) <= lines.line_of(offset + spans[-1][1]):
             return [block, statement.name] if statement else [block]
         following = document.index(block) + 1

@@ -17,7 +17,7 @@ from cfgls.grammar.symbols import symbols_in
 from cfgls.ide import safety
 from cfgls.ide.safety import Withheld
 from cfgls.ide.snapshot import Snapshot
-from cfgls.rewrites.draft import Conventions, Declined, Draft
+from cfgls.rewrites.draft import Conventions, Declined, Draft, Either
 from cfgls.rewrites.left_recursion import eliminate_left_recursion
 from cfgls.syntax.edits import edits_for
 from cfgls.syntax.text.lines import Edit, apply_edits
@@ -42,19 +42,22 @@ class Applied(NamedTuple):
 
 def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
     """Raises `Declined` if the rewrite does not apply, and `Withheld` if its edit fails the safety net."""
+    assert not snapshot.document.provisional
     if task.fix.edits:
         edits = task.fix.edits(snapshot.style)
         if not all(snapshot.encoding.has(edit.text) for edit in edits):
             raise Declined("The file's encoding lacks a character that the fix needs")
-        return Applied(edits, snapshot.edited(apply_edits(snapshot.document.text, edits)))
+        after = snapshot.edited(apply_edits(snapshot.document.text, edits))
+        safety.check_settled(after, task.findings)
+        return Applied(edits, after)
     return _commit(snapshot, [(task, _draft(snapshot, task.fix))])
 
 
 def _draft(snapshot: Snapshot, fix: Fix, taken: Collection[str] = ()) -> Draft:
     assert fix.rewrite
-    conventions = Conventions(
-        snapshot.style.names, snapshot.style.uses_ebnf, snapshot.context.declared, snapshot.comments.silenced
-    )
+    style, guard = snapshot.style, snapshot.guard
+    keep = Either(snapshot.comments.silenced, guard)
+    conventions = Conventions(style.names, guard.has_groups, snapshot.context.declared, keep, guard.held)
     draft = Draft(snapshot.facts, conventions, taken)
     fix.rewrite(draft)
     draft.prune()

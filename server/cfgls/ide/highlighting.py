@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import Literal
 
 from cfgls.grammar.symbols import Pattern
-from cfgls.syntax.cfg import lexer
+from cfgls.syntax import tokens as kinds
 from cfgls.syntax.document import Document
 from cfgls.syntax.text.lines import Span
 
 Role = Literal["definition", "rule", "terminal", "pattern", "empty", "weight", "punctuation", "comment"]
-_ROLES: dict[str, Role] = {lexer.NAME: "definition", lexer.EMPTY: "empty", lexer.WEIGHT: "weight"}
+_ROLES: dict[str, Role] = {kinds.NAME: "definition", kinds.EMPTY: "empty", kinds.WEIGHT: "weight"}
 
 
 def roles(document: Document, span: Span) -> Iterator[tuple[int, int, Role]]:
@@ -23,7 +23,7 @@ def roles(document: Document, span: Span) -> Iterator[tuple[int, int, Role]]:
     ):
         tokens = block.syntax.tokens
         found: list[tuple[int, int, Role]] = [
-            (start, end, "comment" if kind == lexer.COMMENT else "punctuation")
+            (start, end, "comment" if kind in (kinds.COMMENT, kinds.ACTION) else "punctuation")
             for kind, start, end in tokens.trivia
         ]
         if block.start:
@@ -31,9 +31,9 @@ def roles(document: Document, span: Span) -> Iterator[tuple[int, int, Role]]:
         for kind, value, (start, end) in (
             zip(tokens.kinds, tokens.values, tokens.spans, strict=True) if block.statements else ()
         ):
-            if kind == lexer.SYMBOL:
+            if kind == kinds.SYMBOL:
                 terminal: Role = "pattern" if isinstance(value, Pattern) else "terminal"
                 found.append((start, end, "rule" if value in document.homes else terminal))
-            elif kind != lexer.ERROR:
+            elif kind != kinds.ERROR:
                 found.append((start, end, _ROLES.get(kind, "punctuation")))
         yield from ((offset + start, offset + end, role) for start, end, role in sorted(found))

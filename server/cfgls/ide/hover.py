@@ -43,7 +43,7 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
         return Description(
             spelling(symbol), [("Kind", kind), *([("Used in", listed(users, 8))] if users else [])]
         )
-    grammar, arrow = snapshot.document.grammar, snapshot.document.notation.arrows[0]
+    grammar, arrow = snapshot.document.grammar, snapshot.document.format.arrow
     lines = [clipped(show(items[:100]), 200) for items in rule.alternatives[:_MOST_ALTERNATIVES]]
     if hidden := len(rule.alternatives) - len(lines):
         lines.append(f"… {hidden:,} more")
@@ -65,8 +65,8 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
         known.append(("Operators", " ".join(sentences)))
     if regex := token_regex(grammar, symbol):
         known.append(("Regular expression", regex))
-    if snapshot.document.problems:
-        known.append(("Note", "part of the file cannot be read, and is left out of this"))
+    if snapshot.guard.unsure:
+        known.append(("Note", f"this may be wrong, since {snapshot.guard.unsure}"))
     return Description(definition, known)
 
 

@@ -10,10 +10,10 @@ from cfgls.checks.finding import clipped
 from cfgls.grammar.rules import Rule
 from cfgls.grammar.symbols import show, spelling
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.cfg.lexer import COMMENT
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import block_at, occurrence_at, statements_in, statements_of
 from cfgls.syntax.text.lines import Span
+from cfgls.syntax.tokens import COMMENT
 
 _MOST_COMPLETIONS = 500
 
@@ -107,7 +107,7 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
     at = occurrence_at(document, offset)
     # An angle name or a quoted terminal that is not yet closed is no symbol to the lexer.
     opened = re.search(r"""(?:<[\w-]*|(?<![^\s|(])['"][^\s'"]*)\Z""", line)
-    wordy = at and not document.notation.compact and (at.symbol[0].isalnum() or at.symbol[0] in '_<"')
+    wordy = at and not document.format.compact and (at.symbol[0].isalnum() or at.symbol[0] in '_<"')
     typed = Span(offset - len(opened[0]) if opened else at.span.start if at and wordy else offset, offset)
     prefix = document.text[typed.start : offset]
     items = [Completion(name, "rule", "") for name in facts.rules if matches(prefix, name)]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from cfgls.checks.catalog import CODES
 from cfgls.checks.finding import Finding, Severity
+from cfgls.checks.loose_ends import UNREACHABLE
 from cfgls.checks.reading import SYNTAX_ERROR
 from cfgls.grammar.rules import Place
 from cfgls.ide.snapshot import Snapshot
@@ -38,24 +39,33 @@ def span_of(locator: Locator, where: Place | Span) -> Span:
     return where if isinstance(where, Span) else locator.span(where)
 
 
+def _reservation(snapshot: Snapshot, finding: Finding) -> str:
+    """Why a finding has no fix here, or may not be the whole truth."""
+    guard, where = snapshot.guard, finding.where
+    if obstacle := next(filter(None, map(guard.obstacle, finding.fixes)), ""):
+        return f"No fix is offered, since {obstacle}."
+    if isinstance(where, Place) and snapshot.document.doubts:
+        # Whether a rule is reached depends on all the others.
+        rests = where.rule in guard.doubtful or finding.code is UNREACHABLE
+        return "This rests on a reading that is in doubt." * rests
+    if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec == "cp1252":
+        legible = snapshot.document.text[slice(*where)].isascii()
+        return "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."
+    return ""
+
+
 def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
     """In the order of the text."""
     locator = Locator(snapshot.document)
     found = []
     for finding in findings:
-        obstacle = next(filter(None, map(snapshot.obstacle, finding.fixes)), "")
-        if finding.code is SYNTAX_ERROR and snapshot.encoding.codec == "cp1252":
-            legible = snapshot.document.text[slice(*span_of(locator, finding.where))].isascii()
-            obstacle = (
-                "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."
-            )
         found.append(
             Report(
                 span_of(locator, finding.where),
                 finding.code.name,
                 finding.code.severity,
                 finding.message,
-                f"{finding.note} {obstacle}".strip(),
+                f"{finding.note} {_reservation(snapshot, finding)}".strip(),
                 finding.rule,
                 tuple([(span_of(locator, where), message) for where, message in finding.related]),
                 tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),

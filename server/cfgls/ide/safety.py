@@ -8,21 +8,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.compare import compare
 from cfgls.checks.finding import Finding
+from cfgls.checks.reading import NOTATION
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, symbols_in
+from cfgls.ide.guard import settling
 from cfgls.ide.snapshot import Snapshot
-from cfgls.rewrites.draft import Draft
-from cfgls.syntax.cfg.blocks import Block
-from cfgls.syntax.cfg.lexer import COMMENT
-from cfgls.syntax.cfg.notation import ASPECTS, pin
+from cfgls.rewrites.draft import Declined, Draft
+from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
 from cfgls.syntax.edits import pin_edit
+from cfgls.syntax.reading import pin_keys
 from cfgls.syntax.text.lines import NEWLINE, Edit, apply_edits
+from cfgls.syntax.tokens import ACTION, COMMENT
 
 _LENGTH = 6
 _SAMPLES = 20
+# One pin can bring out the need for another.
+_MOST_PINNINGS = 4
 Rules = Mapping[str, Sequence[Alternative]]
 
 
@@ -35,28 +39,34 @@ def read_back(
 ) -> tuple[list[Edit], Snapshot]:
     """Checks that the edited text holds the rules intended. A rule with no alternatives is to be gone.
 
-    New text can tip the evidence for the notation. Then an edit is added that pins the old reading.
+    New text can tip the evidence for the notation, or raise a doubt. Then an edit is added that pins the old
+    reading, unless that would settle a doubt which is the author's to settle.
     """
     old = snapshot.document
     if not all(snapshot.encoding.has(edit.text) for edit in edits):
         raise Withheld("the file's encoding lacks a character that it needs")
-    after = snapshot.edited(apply_edits(old.text, edits))
-    if _misreading(old, after.document, changed, start):
-        values = {key: getattr(old.notation, aspect.field) for key, aspect in ASPECTS.items()}
-        # A `#` that was glued to its neighbours would start a comment now that it stands apart.
-        written = {symbol for alternatives in changed.values() for symbol in symbols_in(alternatives)}
-        values["trailing-comments"] = old.notation.trailing_comments - {
-            s[:n] for s in written for n in (1, 2)
-        }
-        now = after.document.notation
-        tipped = [key for key, value in values.items() if value != getattr(now, ASPECTS[key].field)]
-        pins = " ".join(pin(key, values[key]) for key in tipped or ["arrow"])
-        if snapshot.encoding.has(pins):
-            edits = [pin_edit(snapshot.style, pins), *edits]
-            after = snapshot.edited(apply_edits(old.text, edits))
-        if fault := _misreading(old, after.document, changed, start):
-            raise Withheld(fault)
-    return edits, after
+    written = {symbol for alternatives in changed.values() for symbol in symbols_in(alternatives)}
+    pins: list[str] = []
+    for _ in range(_MOST_PINNINGS):
+        pinned = [pin_edit(old, " ".join(pins)), *edits] if pins else edits
+        after = snapshot.edited(apply_edits(old.text, pinned))
+        new = after.document
+        fault = _misreading(old, new, changed, start)
+        fresh = [doubt.taken for doubt in new.doubts if not set(doubt.rules) <= old.in_doubt.keys()]
+        needed = snapshot.style.pins_to_keep(new, written) if fault else " ".join(fresh)
+        settles = any(pin_keys(doubt.taken) & pin_keys(needed) for doubt in old.doubts)
+        dispels = not needed and old.in_doubt.keys() != new.in_doubt.keys()
+        if old.doubts and (settles or dispels):
+            raise Declined(f"the new text bears on a reading that is in doubt: {settling(old.doubts[0])}")
+        if not needed:
+            if objection := snapshot.style.objection(new):
+                raise Declined(objection)
+            return pinned, after
+        more = [pin for pin in needed.split() if pin not in pins]
+        if not more or not snapshot.encoding.has(needed):
+            break
+        pins += more
+    raise Withheld(fault or "the result's reading would be in doubt")
 
 
 def _misreading(old: Document, new: Document, changed: Rules, start: str) -> str:
@@ -78,9 +88,16 @@ def _comments(blocks: Iterable[Block]) -> Counter[str]:
     return Counter(
         NEWLINE.sub("\n", block.text[start:end]).strip()
         for block in blocks
-        for kind, start, end in block.lexer.tokenize(block.text).trivia
-        if kind == COMMENT
+        for kind, start, end in block.syntax.tokens.trivia
+        if kind in (COMMENT, ACTION)
     )
+
+
+def check_settled(after: Snapshot, fixed: Sequence[Finding]) -> None:
+    """A doubt's key is the pin that confirms it."""
+    for doubt in after.document.doubts:
+        if any(finding.code is NOTATION and finding.key == doubt.taken for finding in fixed):
+            raise Withheld("the doubt would remain")
 
 
 def check_gone(after: Snapshot, fixed: Sequence[Finding]) -> None:

@@ -76,8 +76,11 @@ def _too_large() -> Verdict:
 
 
 def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
-    """A proof about the readable rules says nothing of the whole file."""
-    if verdict.verdict == "unambiguous" and snapshot.document.problems:
-        reason = f"part of the file cannot be read; the rest is unambiguous, as {verdict.reason}"
+    """With what it rests on. A proof about rules that may be misread, or that derive nothing, is none."""
+    guard = snapshot.guard
+    if verdict.verdict == "unambiguous" and guard.derives_nothing:
+        return verdict._replace(verdict="undecided", reason=f"{guard.caveat}, so there is nothing to judge")
+    if verdict.verdict == "unambiguous" and guard.unsure:
+        reason = f"{guard.caveat}; as it is read it is unambiguous, since {verdict.reason}"
         return verdict._replace(verdict="undecided", reason=reason)
-    return verdict
+    return verdict._replace(reason=f"{verdict.reason}; but {guard.caveat}") if guard.caveat else verdict

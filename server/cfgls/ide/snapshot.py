@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
+from copy import copy
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from cfgls.analysis.facts import Facts
 from cfgls.checks import catalog, reading
 from cfgls.checks.common_prefix import COMMON_PREFIX, check_hidden
 from cfgls.checks.finding import Check, Context, Finding, Fix
 from cfgls.ide.comments import Comments
+from cfgls.ide.guard import Guard
 from cfgls.ide.settings import Settings
 from cfgls.syntax.document import Document
-from cfgls.syntax.text.files import Encoding
+from cfgls.syntax.format import Style
+from cfgls.syntax.reader import read
+from cfgls.syntax.text.encodings import Encoding
 from cfgls.syntax.text.lines import Lines
-
-if TYPE_CHECKING:
-    from cfgls.syntax.cfg.style import Style
 
 _DEFAULTS = Settings()
 _UTF8 = Encoding()
@@ -34,9 +34,12 @@ class Snapshot:
         self.document, self.encoding = document, encoding
         # The settings from outside, before the file's own comments.
         self.given = settings
-        self.comments = Comments(document, settings)
+        self.comments = Comments(
+            document, settings._replace(parser=document.format.parser or settings.parser)
+        )
         self.settings = self.comments.settings
         self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
+        self.guard = Guard(document, self.facts)
         active = frozenset(filter(self.settings.reports, catalog.CODES))
         self.context = Context(document, self.facts, active, self.comments.declared)
         # The checks that raised, each with its traceback. The others' findings are still good.
@@ -44,13 +47,26 @@ class Snapshot:
         self._found: dict[Check, list[Finding]] = {}
 
     def edited(self, text: str | Lines, settings: Settings | None = None) -> Snapshot:
-        return Snapshot(Document(text, self.document), settings or self.given, self.encoding, self)
+        return Snapshot(read(text, self.document), settings or self.given, self.encoding, self)
+
+    @property
+    def settled(self) -> Snapshot:
+        """With a reading that was chosen for this very text, as an edit needs."""
+        return self._reconsidered if self.document.provisional else self
+
+    @cached_property
+    def _reconsidered(self) -> Snapshot:
+        return self.edited(self.document.lines)
+
+    def confirmed(self) -> Snapshot:
+        """Once a provisional reading has been chosen again. All that is known stays known."""
+        confirmed = copy(self)
+        confirmed.document = self.document.with_reading(self.document.reading)
+        return confirmed
 
     @cached_property
     def style(self) -> Style:
-        from cfgls.syntax.cfg.style import Style
-
-        return Style(self.document, self.encoding.has)
+        return self.document.format.style(self.document, self.encoding.has)
 
     def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
         try:
@@ -97,17 +113,8 @@ class Snapshot:
             self.found(self.context.active, whole_grammar=whole_grammar)
         )
 
-    def obstacle(self, fix: Fix) -> str:
-        """Why a rewrite is not offered, if it is not."""
-        rules = self.document.rules
-        if fix.rewrite and rules.weighted and not fix.keeps_weights:
-            return "No fix is offered, since it could not keep the probabilities right."
-        if fix.rewrite and rules.incomplete and (broken := sorted(rules.incomplete.intersection(fix.rules))):
-            return f"No fix is offered while part of {broken[0]} cannot be read."
-        return ""
-
     def fixes(self, finding: Finding) -> list[Fix]:
-        return [fix for fix in finding.fixes if not self.obstacle(fix)]
+        return [fix for fix in finding.fixes if not self.guard.obstacle(fix)]
 
     def title(self, fix: Fix) -> str:
         return fix.title if isinstance(fix.title, str) else fix.title(self.context)

@@ -26,11 +26,7 @@ _MOST_STEPS, _MOST_EXPECTED = 300, 30
 
 
 def notation_name(document: Document) -> str:
-    notation = document.notation
-    grouped = any(rule.has_groups for rule in document.rules.rules.values())
-    traits = ["EBNF" if grouped else "BNF", f"with {notation.arrows[0]}"]
-    traits += [f"and {notation.terminator}"] * bool(notation.terminator)
-    return "compact " * notation.compact + " ".join(traits)
+    return document.format.summary(any(rule.has_groups for rule in document.rules.rules.values()))
 
 
 def rule_diagram(document: Document, offset: int) -> dict[str, str] | None:

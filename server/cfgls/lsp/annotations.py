@@ -119,13 +119,14 @@ def register(server: Server) -> None:
             parts = [notation_name(document)]
             if result.ll1 is not None if result else len(document.text) < _MOST_TEXT_FOR_TOKENS:
                 fits = result.ll1 if result else ll1.is_ll1(document.grammar)
-                parts.append(
-                    ("LL(1)" if fits else "not LL(1)") + " as far as it can be read" * bool(document.problems)
-                )
+                parts.append("LL(1)" if fits else "not LL(1)")
             verdict = (
                 result.verdict["verdict"] if result else "undecided" if ended else "searching for ambiguity…"
             )
             parts.append("ambiguity undecided" if verdict == "undecided" else verdict)
+            if snapshot.guard.derives_nothing:
+                del parts[1:]
+            parts += [f"{'but ' * (len(parts) > 1)}{snapshot.guard.caveat}"] * bool(snapshot.guard.caveat)
             command = {"title": " · ".join(parts), "command": str(server.options.get("lensCommand") or "")}
             where = positions.range(Locator(document).span(Place(document.rules.start)))
             return [{"range": where, "command": command}]
@@ -134,6 +135,8 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
     async def all_tokens(params: types.SemanticTokensParams) -> Json | None:
+        server.outdatable.add("semantic_tokens")
+
         def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
             length = len(snapshot.document.text)
             return _tokens(snapshot, positions, Span(0, length)) if length <= _MOST_TEXT_FOR_TOKENS else None
@@ -142,6 +145,7 @@ def register(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
     async def some_tokens(params: types.SemanticTokensRangeParams) -> Json | None:
+        server.outdatable.add("semantic_tokens")
         return await server.answer(
             params.text_document.uri,
             lambda snapshot, positions: _tokens(snapshot, positions, positions.span(params.range)),

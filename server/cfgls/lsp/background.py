@@ -12,6 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from cfgls.lsp.worker import Job, Result
+from cfgls.syntax.reading import Reading
 
 logger = logging.getLogger(__name__)
 # A search starts once typing has paused this long.
@@ -21,7 +22,7 @@ _GRACE = 60
 # Isolated, with the server's own path, so that it imports nothing from the folder that is open.
 _BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from cfgls.lsp.worker import main; main()"
 
-Done = Callable[[Result | None], None]
+Done = Callable[[Result | Reading | None], None]
 
 
 class Background:
@@ -33,10 +34,10 @@ class Background:
         # Pipes block, so they are written and read off the event loop.
         self._writer, self._reader = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 
-    def submit(self, uri: str, job: Job, done: Done) -> None:
+    def submit(self, uri: str, job: Job, done: Done, paused: bool = False) -> None:
         """`done` gets None if the search failed, and is not called if it was dropped."""
         self.drop(uri)
-        self._waiting[uri] = job, done, asyncio.get_running_loop().time() + _PAUSE
+        self._waiting[uri] = job, done, asyncio.get_running_loop().time() + (0 if paused else _PAUSE)
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._work())
 
@@ -84,8 +85,8 @@ class Background:
         pickle.dump(job, self._process.stdin)
         self._process.stdin.flush()
 
-    def _receive(self) -> Result | None:
+    def _receive(self) -> Result | Reading | None:
         if not (self._process and self._process.stdout):
             raise EOFError
-        result: Result | None = pickle.load(self._process.stdout)
+        result: Result | Reading | None = pickle.load(self._process.stdout)
         return result

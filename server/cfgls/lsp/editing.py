@@ -15,11 +15,12 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.cfg.formatter import UNSTABLE, format_edits
+from cfgls.syntax.formatter import UNSTABLE, format_edits
 from cfgls.syntax.locate import occurrence_at
 from cfgls.syntax.text.lines import Edit, Span
 
 _KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", FIX_ALL]
+_MOST_SETTLED = 5000
 
 
 def _failure(message: str) -> JsonRpcException:
@@ -88,7 +89,10 @@ def register(server: Server) -> None:
                 found.append(item)
             return found
 
-        actions = await server.answer(uri, compute)
+        # Editors ask at every pause. In a large file, only an action that is picked is worth settling for.
+        actions = await server.answer(
+            uri, compute, settled=not resolves or len(file.lines.text) <= _MOST_SETTLED
+        )
         for warning in warnings:
             server.complain(warning)
         return actions if file.serial == serial else []
@@ -105,7 +109,9 @@ def register(server: Server) -> None:
         if item.edit:
             return item
         outcome = (
-            await server.answer(file.uri, compute) if file and file.serial == data.get("serial") else None
+            await server.answer(file.uri, compute, settled=True)
+            if file and file.serial == data.get("serial")
+            else None
         )
         if not (file and outcome and file.serial == data.get("serial")):
             server.warn("The text has changed since this action was offered. Ask for it again.")
@@ -140,7 +146,7 @@ def register(server: Server) -> None:
             except Declined as error:
                 raise _failure(str(error)) from error
 
-        return await server.answer(uri, compute)
+        return await server.answer(uri, compute, settled=True)
 
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     async def formatting(params: types.DocumentFormattingParams) -> list[Json] | None:
@@ -150,4 +156,4 @@ def register(server: Server) -> None:
                 raise _failure(UNSTABLE)
             return positions.edits(edits)
 
-        return await server.answer(params.text_document.uri, compute)
+        return await server.answer(params.text_document.uri, compute, settled=True)

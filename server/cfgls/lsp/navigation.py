@@ -17,7 +17,8 @@ from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Occurrence, occurrence_at, occurrences, statements_of
-from cfgls.syntax.text.files import grammar_files, read_file
+from cfgls.syntax.reader import read_file
+from cfgls.syntax.text.files import grammar_files
 
 _RULE = types.SymbolKind.Function.value
 _COMPLETION_KINDS = {

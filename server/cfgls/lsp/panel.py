@@ -12,11 +12,12 @@ from cfgls.analysis.budget import Budget
 from cfgls.ide import views
 from cfgls.lsp.positions import Json
 from cfgls.lsp.server import Server
-from cfgls.syntax.cfg.inference import SAMPLE
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
 
 T = TypeVar("T")
 _SECONDS_TO_PARSE = 3.0
+# The start of a file tells whether it is a grammar.
+_MOST_CLASSIFIED = 64_000
 
 
 def _field(params: Any, path: str, kind: type[T]) -> T:
@@ -31,10 +32,14 @@ def _uri(params: Any) -> str:
     return _field(params, "textDocument.uri", str)
 
 
+def _with_caveat(view: Json | None, caveat: str) -> Json | None:
+    return view | {"caveat": caveat} if view and caveat else view
+
+
 def register(server: Server) -> None:
     @server.feature("cfgls/classify")
     async def classify(params: Any) -> Json:
-        document = await asyncio.to_thread(Document, _field(params, "text", str)[: 2 * SAMPLE])
+        document = await asyncio.to_thread(read, _field(params, "text", str)[:_MOST_CLASSIFIED])
         return {"grammar": not document.refusal or document.refusal.code != "not-a-grammar"}
 
     @server.feature("cfgls/ruleDiagram")
@@ -48,7 +53,10 @@ def register(server: Server) -> None:
     @server.feature("cfgls/ll1Table")
     async def ll1_table(params: Any) -> Json | None:
         return await server.answer(
-            _uri(params), lambda snapshot, _: views.ll1_table(snapshot.document.grammar)
+            _uri(params),
+            lambda snapshot, _: _with_caveat(
+                views.ll1_table(snapshot.document.grammar), snapshot.guard.caveat
+            ),
         )
 
     @server.feature("cfgls/parse")
@@ -57,7 +65,9 @@ def register(server: Server) -> None:
         order: views.Order = "rightmost" if params.get("derivation") == "rightmost" else "leftmost"
         return await server.answer(
             _uri(params),
-            lambda snapshot, _: views.sentence_view(snapshot.document.grammar, sentence, order, budget),
+            lambda snapshot, _: _with_caveat(
+                views.sentence_view(snapshot.document.grammar, sentence, order, budget), snapshot.guard.unsure
+            ),
         )
 
     @server.feature("cfgls/ambiguity")

@@ -26,7 +26,10 @@ from cfgls.lsp.positions import Positions
 from cfgls.lsp.transport import Protocol
 from cfgls.lsp.worker import Job, Result
 from cfgls.syntax.document import Document
-from cfgls.syntax.text.files import Encoding, encoding_of
+from cfgls.syntax.reader import read, reconsidered, typed
+from cfgls.syntax.reading import Reading
+from cfgls.syntax.text.encodings import Encoding
+from cfgls.syntax.text.files import encoding_of
 from cfgls.syntax.text.lines import Edit, Lines
 
 T = TypeVar("T")
@@ -170,19 +173,39 @@ class Server(LanguageServer):
         if file.snapshot and not file.stale:
             return file.snapshot
         previous = file.snapshot
-        document = Document(file.lines, previous.document if previous else None)
+        document = typed(file.lines, previous.document) if previous else read(file.lines, path=file.path)
+        return self._adopt(file, document)
+
+    def _adopt(self, file: OpenFile, document: Document, paused: bool = False) -> Snapshot:
+        previous = file.snapshot
         snapshot = file.snapshot = Snapshot(document, self._settings(file), file.encoding, previous)
         file.stale = False
         quiet = document.refusal and document.refusal.code == "not-a-grammar"
         findings = [] if quiet else snapshot.findings(whole_grammar=len(document.text) <= _SMALL)
         self._publish(file, *most_important(snapshot, findings), snapshot.failures)
-        if document.rules.rules:
-            self.background.submit(
-                file.uri, Job(document.text, snapshot.given), partial(self._searched, file)
-            )
+        if document.rules.rules or document.provisional:
+            kept = document.reading if document.provisional else None
+            job = Job(document.text, document.source.path, snapshot.given, kept)
+            self.background.submit(file.uri, job, partial(self._answered, file), paused)
         else:
             file.searched.set()
         return snapshot
+
+    def _answered(self, file: OpenFile, result: Result | Reading | None) -> None:
+        """A keystroke keeps the reading, and the search process reconsiders it once typing pauses."""
+        assert file.snapshot
+        document = file.snapshot.document
+        if isinstance(result, Reading):
+            adopted = self._adopt(file, reconsidered(document, result), paused=True).document
+            if adopted.format != document.format:
+                self.refresh("semantic_tokens", types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
+                self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+            if file.searched.is_set():
+                self._searched(file, None)
+            return
+        if result and document.provisional:
+            file.snapshot = file.snapshot.confirmed()
+        self._searched(file, None if document.refusal else result)
 
     def _searched(self, file: OpenFile, result: Result | None) -> None:
         file.result = result
@@ -207,14 +230,20 @@ class Server(LanguageServer):
         positions = self.positions(lines)
         return [diagnostics.diagnostic(report, uri, positions, related) for report in reports]
 
-    def answer(self, uri: str, compute: Callable[[Snapshot, Positions], T]) -> Awaitable[T | None]:
-        """Runs a request in a thread, on the text as it is now. An unknown document gets None."""
+    def answer(
+        self, uri: str, compute: Callable[[Snapshot, Positions], T], settled: bool = False
+    ) -> Awaitable[T | None]:
+        """Runs a request in a thread, on the text as it is now. An unknown document gets None.
+
+        A request that edits must be `settled`: it cannot go by a reading that was only kept while typing.
+        """
         file = self.files.get(uri)
         snapshot = self.current(file) if file else None
 
         def run() -> T | None:
-            if snapshot is None or snapshot.document.refusal:
+            taken = snapshot.settled if snapshot and settled else snapshot
+            if taken is None or taken.document.refusal:
                 return None
-            return compute(snapshot, self.positions(snapshot.document.lines))
+            return compute(taken, self.positions(taken.document.lines))
 
         return asyncio.get_running_loop().run_in_executor(self._threads, run)

@@ -17,12 +17,16 @@ from cfgls.ide.search import search
 from cfgls.ide.settings import Settings
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.views import verdict_view
-from cfgls.syntax.document import Document
+from cfgls.syntax.reader import read
+from cfgls.syntax.reading import Reading
 
 
 class Job(NamedTuple):
     text: str
+    path: str
     settings: Settings
+    # The reading that was kept through the last keystrokes, if it is yet to be reconsidered.
+    kept: Reading | None = None
 
 
 class Result(NamedTuple):
@@ -45,14 +49,17 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
 
 
 def main() -> None:
-    """Answers each job with a result, or with None. A None in place of a job cancels the current one."""
+    """Answers each job with a result, with a reading that is better than the one kept, or with None.
+
+    A None in place of a job cancels the current one.
+    """
     source, sink = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     if hasattr(os, "nice"):
         os.nice(10)
     jobs: queue.SimpleQueue[tuple[Job, threading.Event]] = queue.SimpleQueue()
 
-    def read() -> None:
+    def listen() -> None:
         cancelled = threading.Event()
         try:
             while True:
@@ -65,14 +72,16 @@ def main() -> None:
             # The server is gone, however it went.
             os._exit(0)
 
-    threading.Thread(target=read, daemon=True).start()
-    snapshot = Snapshot(Document(""))
+    threading.Thread(target=listen, daemon=True).start()
+    snapshot = Snapshot(read(""))
     while True:
         job, cancelled = jobs.get()
-        result = None
+        result: Result | Reading | None = None
         try:
-            snapshot = snapshot.edited(job.text, job.settings)
-            if not cancelled.is_set():
+            snapshot = Snapshot(read(job.text, snapshot.document, job.path), job.settings, previous=snapshot)
+            if job.kept and job.kept != snapshot.document.reading:
+                result = snapshot.document.reading
+            elif not cancelled.is_set():
                 result = analyze(snapshot, Budget(snapshot.settings.budget, cancelled.is_set))
         except Exception:
             traceback.print_exc()

@@ -29,6 +29,8 @@ class Conventions(NamedTuple):
     declared: Declared
     # Rules that stay even if unused: a comment that silences one would pass to its neighbour.
     keep: Container[object] = ()
+    # Rules that may be neither changed nor copied from, each with the reason.
+    held: Mapping[str, str] = {}
 
 
 class Draft:
@@ -52,8 +54,8 @@ class Draft:
     def __getitem__(self, name: str) -> tuple[Alternative, ...]:
         if name in self.changed:
             return self.changed[name]
-        if name in self.facts.rule_set.incomplete:
-            raise Declined(f"Part of {name} cannot be read; correct that first")
+        if name in self.conventions.held:
+            raise Declined(self.conventions.held[name])
         self.read.add(name)
         return self.facts.rules[name].alternatives
 
@@ -81,8 +83,8 @@ class Draft:
         return name not in self._taken and name not in rules.incomplete and name not in rules.mentioned
 
     @property
-    def nullable(self) -> _Either:
-        return _Either(self.facts.nullable, self._nullable)
+    def nullable(self) -> Either:
+        return Either(self.facts.nullable, self._nullable)
 
     def is_nullable(self, items: Iterable[Item]) -> bool:
         return is_nullable(items, self.nullable)
@@ -136,10 +138,10 @@ class Draft:
         )
 
 
-class _Either:
+class Either:
     """The union of two sets, without copying the large one."""
 
-    def __init__(self, old: frozenset[str], new: set[str]) -> None:
+    def __init__(self, old: Container[object], new: Container[object]) -> None:
         self._old, self._new = old, new
 
     def __contains__(self, name: object) -> bool:

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cfgls.syntax.cfg.notation import BLOCK_COMMENTS
 from cfgls.syntax.text.lines import Span
 
 MARK = "cfgls:"
+BLOCK_COMMENTS = {"/*": "*/", "(*": "*)"}
 ASSOCIATIVITIES = ("left", "right")
 _OPENER = re.compile(r"(?:^|[\s;\ufeff])(#+|//+|--|;+|%|/\*+|\(\*)[ \t]*\Z")
 _YACC = re.compile(r"(?<![^\r\n])%(left|right|nonassoc)[ \t]+((?:(?!/[*/])[^\r\n])+)")

@@ -4,114 +4,119 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from copy import copy
 from functools import cached_property
-from itertools import count
-from typing import TYPE_CHECKING, Any
+from itertools import count, pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.syntax import limits
-from cfgls.syntax.cfg.blocks import Block, Problem
-from cfgls.syntax.cfg.inference import infer
-from cfgls.syntax.cfg.inference.evidence import Doubt
-from cfgls.syntax.cfg.inference.kinds import Refusal
-from cfgls.syntax.cfg.lexer import Lexer, lexer_for
-from cfgls.syntax.cfg.notation import ASPECTS, Notation
-from cfgls.syntax.cfg.patterns import any_of
-from cfgls.syntax.cfg.splitting import split
-from cfgls.syntax.directives import find_directives
+from cfgls.syntax.blocks import Block, Problem
+from cfgls.syntax.directives import Directive
+from cfgls.syntax.format import Strays
+from cfgls.syntax.reading import Doubt, Reading, Refusal
 from cfgls.syntax.text.lines import Lines, difference
 
 if TYPE_CHECKING:
     from cfgls.grammar.bnf import Grammar
 
+# Up to this much text, tokens are worth their memory: choosing a reading needs them all.
+_KEEP_TOKENS = 40_000
+# Fewer errors are slips. This many, in a fifth of the blocks, suggest a notation that cfgls does not know.
+_FEW_ERRORS = 3
+
+
+class Source(NamedTuple):
+    text: str
+    directives: tuple[Directive, ...] = ()
+    path: str = ""
+    # Where an editor has them already.
+    lines: Lines | None = None
+
 
 class Document:
-    def __init__(self, lines: Lines | str, previous: Document | None = None) -> None:
-        if not isinstance(lines, str):
-            self.lines = lines
-        self.text = lines if isinstance(lines, str) else lines.text
-        self.directives = tuple(find_directives(self.text))
-        self.notation = Notation()
-        self.doubts: tuple[Doubt, ...] = ()
-        self.refusal: Refusal | None = None
-        self._clear()
-        try:
-            limits.check_size(len(self.text))
-            self.notation, self.doubts, self.refusal = infer(self.text, self._pins(), bool(self.directives))
-            if not self.refusal:
-                self._read(previous)
-        except limits.TooLarge as error:
-            self._clear()
-            self.doubts, self.refusal = (), Refusal("too-large", str(error))
-
-    @classmethod
-    def too_large(cls, error: limits.TooLarge) -> Document:
-        """Stands for a file that was not even decoded."""
-        document = cls("")
-        document.refusal = Refusal("too-large", str(error))
-        return document
-
-    def _clear(self) -> None:
+    def __init__(
+        self, source: Source, reading: Reading, previous: Document | None = None, provisional: bool = False
+    ) -> None:
+        """Raises `TooLarge`."""
+        self.source, self.text, self.directives = source, source.text, source.directives
+        self.reading, self.format = reading, reading.format
+        # The reading was chosen for an earlier text. Nothing is rewritten on such a one.
+        self.provisional = provisional
         self.blocks: list[Block] = []
         # Where each block starts, and then the end of the text.
         self.offsets = [0]
         # For each name, the blocks with a statement for it, in file order.
         self.homes: dict[str, list[Block]] = {}
-        # The blocks that hold more than plain rules: a problem, `%start` or a weight.
+        # The blocks that hold more than plain rules: a problem, `%start`, a weight or an action.
         self._notable: list[Block] = []
-        self.title: Block | None = None
+        self.strays = Strays()
         self.rules = RuleSet({}, "")
-        self.__dict__.pop("_indexes", None)
+        if not reading.refusal:
+            alike = previous and previous.blocks and previous.reading.format == reading.format
+            self._read(previous if alike else None)
 
-    def _pins(self) -> tuple[tuple[str, Any], ...]:
-        pins = {}
-        for key, value, _ in self.directives:
-            try:
-                pins[key] = ASPECTS[key].parse(value)
-            except KeyError:
-                # Reported with the other settings.
-                continue
-        return tuple(pins.items())
+    def with_reading(self, reading: Reading) -> Document:
+        """For a reading with the same format."""
+        document = copy(self)
+        document.reading, document.provisional = reading, False
+        return document
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return self.reading.doubts
+
+    @property
+    def refusal(self) -> Refusal | None:
+        return self.reading.refusal
+
+    @property
+    def in_doubt(self) -> dict[str, Doubt]:
+        """Each rule whose own text is in doubt, with the first doubt about it."""
+        return {name: doubt for doubt in reversed(self.doubts) for name in doubt.rules}
+
+    @property
+    def ban(self) -> str:
+        """Why nothing in the file is rewritten, if so: the end of a sentence that begins with "since"."""
+        errors = len(self.problems)
+        if errors > len(self.rules.rules) or (errors >= _FEW_ERRORS and errors * 5 >= len(self.blocks)):
+            return "too much of the file cannot be read"
+        return self.reading.ban or self.strays.ban
 
     def _read(self, previous: Document | None) -> None:
-        plain = lexer_for(self.notation)
-        if previous and previous.blocks and previous.notation._replace(names=frozenset()) == self.notation:
-            self.notation = previous.notation
-        else:
-            previous = None
+        self.format = previous.format if previous else self.format
         self._read_blocks(previous)
-        # Names that need the lexer's care are only known once all the heads are.
+        # Names that need the format's care are only known once all the heads are.
         unchanged = previous.homes.keys() if previous else frozenset()
-        names = self.notation.names & self.homes.keys()
-        names |= {name for name in self.homes.keys() - unchanged if not plain.reads_whole(name)}
-        if names != self.notation.names:
+        names = self.format.names & self.homes.keys()
+        names |= set(filter(self.reading.format.must_know, self.homes.keys() - unchanged))
+        if names != self.format.names:
             self._relex(frozenset(names))
 
+    def _block(self, text: str) -> Block:
+        return Block(text, self.format, len(self.text) <= _KEEP_TOKENS)
+
     def _relex(self, names: frozenset[str]) -> None:
-        """Reads again the blocks that mention a name which the lexer now treats differently."""
-        mention = re.compile(any_of(names ^ self.notation.names)).search
-        self.notation = self.notation._replace(names=names)
-        lexer = lexer_for(self.notation)
-        fresh = {block: Block(block.text, lexer) for block in self.blocks if mention(block.text)}
+        """Reads again the blocks that mention a name which the format now treats differently."""
+        mention = re.compile("|".join(map(re.escape, names ^ self.format.names))).search
+        self.format = self.format.knowing(names)
+        fresh = {block: self._block(block.text) for block in self.blocks if mention(block.text)}
         self.blocks = [fresh.get(block, block) for block in self.blocks]
         self.__dict__.pop("_indexes", None)
         self._exchange(dict(self.rules.rules), list(fresh), list(fresh.values()))
 
     def _read_blocks(self, previous: Document | None) -> None:
-        lexer = lexer_for(self.notation)
         # A keystroke adds too little to be worth counting again.
         if len(self.text) - (len(previous.text) if previous else 0) > 10_000:
-            limits.check_counts(self.text, self.notation.compact)
+            limits.check_counts(self.text, self.format.compact)
         if previous:
-            removed, added = self._reread(previous, lexer)
+            removed, added = self._reread(previous)
             self.homes, self._notable = dict(previous.homes), previous._notable
             self._exchange(dict(previous.rules.rules), removed, added)
         else:
-            self.offsets = [0, *split(self.text, 0, lexer)]
-            self.blocks = [
-                Block(self.text[a:b], lexer) for a, b in zip(self.offsets, self.offsets[1:], strict=False)
-            ]
+            self.offsets = [0, *self.format.split(self.text, 0)]
+            self.blocks = [self._block(self.text[a:b]) for a, b in pairwise(self.offsets)]
             self._exchange({}, [], self.blocks)
 
     def _exchange(self, rules: dict[str, Rule], removed: list[Block], added: list[Block]) -> None:
@@ -120,20 +125,22 @@ class Document:
         self._collect(rules, gone, added)
         if removed and _heads(removed) != _heads(added):
             rules = self._reorder(rules)
-        notable = [block for block in added if block.problems or block.start or block.weighted]
+        notable = [
+            block for block in added if block.problems or block.start or block.weighted or block.has_actions
+        ]
         self._notable = sorted(
             notable + [block for block in self._notable if block not in gone], key=self.index
         )
         self._summarize(rules)
 
-    def _reread(self, previous: Document, lexer: Lexer) -> tuple[list[Block], list[Block]]:
+    def _reread(self, previous: Document) -> tuple[list[Block], list[Block]]:
         """Split again from just before the edit until a block ends where one did before."""
         edit = difference(previous.text, self.text)
         shift = len(self.text) - len(previous.text)
         offsets = previous.offsets
         first = max(0, bisect_right(offsets, edit.start) - 4)
         stop, ends = len(previous.blocks), []
-        for end in split(self.text, offsets[first], lexer):
+        for end in self.format.split(self.text, offsets[first]):
             ends.append(end)
             at = bisect_left(offsets, end - shift)
             if end - shift > edit.end and at < len(offsets) and offsets[at] == end - shift:
@@ -145,7 +152,7 @@ class Document:
         middle = []
         for start, end in zip([offsets[first], *ends], ends, strict=False):
             same = spare.get(self.text[start:end])
-            middle.append(same.pop() if same else Block(self.text[start:end], lexer))
+            middle.append(same.pop() if same else self._block(self.text[start:end]))
         self.blocks = previous.blocks[:first] + middle + previous.blocks[stop:]
         self.offsets = offsets[: first + 1] + ends + [offset + shift for offset in offsets[stop + 1 :]]
         if len(middle) == stop - first:
@@ -188,36 +195,32 @@ class Document:
         return {name: rules[name] for name in self.homes if name in rules}
 
     def _summarize(self, rules: dict[str, Rule]) -> None:
-        self.title = self._find_title(rules)
-        notable = [block for block in self._notable if block is not self.title]
-        starts = [block.start[0] for block in notable if block.start and block.start[0] in self.homes]
-        self.rules = RuleSet(
-            rules,
-            start=starts[-1] if starts else next(iter(self.homes), ""),
-            incomplete=frozenset(name for block in notable for name in block.incomplete),
+        starts = [block.start[0] for block in self._notable if block.start and block.start[0] in self.homes]
+        self.rules = RuleSet(rules, starts[-1] if starts else next(iter(self.homes), ""))
+        strays = [block for block in self._notable if block.is_stray]
+        self.strays = self.format.strays(self, strays) if strays else Strays()
+        notable = [block for block in self._notable if block not in self.strays.asides]
+        self.rules = self.rules._replace(
+            incomplete=self.strays.continued.union(*(block.incomplete for block in notable)),
             mentioned=frozenset(name for block in notable for name in block.mentioned),
             weighted=any(block.weighted for block in notable),
         )
 
-    def _find_title(self, rules: dict[str, Rule]) -> Block | None:
-        """A line of prose above the first rule, as opposed to a first rule that lacks its arrow."""
-        block = next((b for b in self.blocks if b.statements or b.problems), None)
-        if block is None or block.statements or re.search(r"\||->|→|::=|^\s*%|/\*|\(\*", _code(block)):
-            return None
-        words = _code(block).split()
-        known = [word in rules or any(word in rule.symbols for rule in rules.values()) for word in words[:12]]
-        arrowed = re.match(r"\S+\s*[-=>:<]+\s", _code(block)) and (
-            len(words[0]) == 1 or any(word.rstrip(":=") in rules for word in words)
-        )
-        return None if arrowed or sum(known) * 2 > len(known) else block
+    @property
+    def with_actions(self) -> set[str]:
+        """The rules that have program code."""
+        return {name for block in self._notable if block.has_actions for name, _ in block.statements}
 
     @cached_property
     def lines(self) -> Lines:
-        return Lines(self.text)
+        return self.source.lines or Lines(self.text)
 
     @cached_property
     def _indexes(self) -> dict[Block, int]:
         return dict(zip(self.blocks, count()))
+
+    def in_order(self, names: Container[str]) -> tuple[str, ...]:
+        return tuple(name for name in self.homes if name in names)
 
     def index(self, block: Block) -> int:
         return self._indexes[block]
@@ -230,7 +233,7 @@ class Document:
         """The syntax errors, with offsets in the whole text."""
         found = []
         for block in self._notable:
-            problems = [] if block is self.title else list(block.problems)
+            problems = [] if block in self.strays.asides else list(block.problems)
             if block.start and block.start[0] not in self.homes:
                 name, span = block.start
                 problems.append(Problem(span, f"Expected a rule's name after %start, but {name} has no rule"))
@@ -259,8 +262,3 @@ def _heads(blocks: list[Block]) -> list[tuple[str, bool]]:
 def _rank(block: Block, name: str) -> int:
     statements = block.statements
     return 0 if len(statements) == 1 else next(i for i, s in enumerate(statements) if s.name == name)
-
-
-def _code(block: Block) -> str:
-    spans = block.syntax.tokens.spans
-    return block.text[spans[0][0] : spans[-1][1]]

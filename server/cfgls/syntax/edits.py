@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative
-from cfgls.syntax.cfg.layout import layout_of
-from cfgls.syntax.cfg.patterns import NUMBERING
-from cfgls.syntax.cfg.printer import Comment, Printer
-from cfgls.syntax.cfg.style import Style
+from cfgls.syntax.document import Document
+from cfgls.syntax.format import Comment, Style
 from cfgls.syntax.locate import Located, block_at, statements_of
 from cfgls.syntax.text.lines import NEWLINE, Edit, Span
+from cfgls.syntax.tokens import FRAME
 
-_NUMBER = re.compile(rf"\s*{NUMBERING}")
 Rules = list[tuple[str, Sequence[Alternative]]]
 
 
@@ -25,11 +23,12 @@ def edits_for(style: Style, change: Change) -> list[Edit]:
     for name, source in change.sources.items():
         followers.setdefault(source, []).append((name, change.rules[name]))
     newline = style.document.lines.newline
-    edits = sorted(
+    edits = [
         edit._replace(text=NEWLINE.sub(newline, edit.text))
         for name, new_rules in followers.items()
         for edit in _Rewriter(style, name, change.sources).edits(change.rules.get(name), new_rules)
-    )
+    ]
+    edits = sorted([*edits, *_list_edits(style.document, change)])
     # Two deletions may both claim the line break between them.
     for index in range(1, len(edits)):
         if edits[index].start < edits[index - 1].end:
@@ -37,9 +36,21 @@ def edits_for(style: Style, change: Change) -> list[Edit]:
     return edits
 
 
-def pin_edit(style: Style, pins: str) -> Edit:
+def _list_edits(document: Document, change: Change) -> Iterator[Edit]:
+    """A list of all the rules' names, above the rules, stays one."""
+    for block, names in document.strays.listed.items():
+        # One name alone is the start symbol's.
+        if len(names) < 2 or len(names) * 2 <= len(document.homes):
+            continue
+        gaps = [block.text[left.end : right.start] for (_, left), (_, right) in pairwise(names)]
+        kept = [name for name, _ in names if change.rules.get(name, True)]
+        if all(gap.strip() in ("", ",") for gap in gaps) and (change.sources or len(kept) < len(names)):
+            span = Span(names[0][1].start, names[-1][1].end).shifted(document.offset(block))
+            yield Edit(*span, gaps[0].join([*kept, *change.sources]))
+
+
+def pin_edit(document: Document, pins: str) -> Edit:
     """A `cfgls:` comment at the top of the file, in the file's own kind of comment."""
-    document = style.document
     start = int(document.text.startswith("\ufeff"))
     lines = document.lines
     # A shebang or an editor's mode line must stay first.
@@ -65,12 +76,10 @@ class _Rewriter:
             yield from (self._deletion(s, self._comments(s), self._stands_apart()) for s in replaced[:1])
             yield from (self._deletion(s, self._comments(s), False) for s in replaced[1:])
             return
-        printer = Printer(
-            self.style, layout_of(self.document, self.name), replaced or statements[:1], self.sources
-        )
         own: Rules = [(self.name, fresh)] if fresh else []
         last = self._end_of_run(replaced[0] if replaced else statements[0])
         spaced = self._stands_apart()
+        like, joint = replaced or statements[:1], "\n\n" if spaced else "\n"
         if last in replaced:
             own, followers = own + followers, []
         if not replaced and own:
@@ -85,7 +94,9 @@ class _Rewriter:
                     *self._comments(statement),
                 ]
             ]
-            yield self._replacement(replaced[0], printer.rules(own, comments, spaced))
+            yield self._replacement(
+                replaced[0], joint.join(self.style.rules(own, like, self.sources, comments))
+            )
             yield from (
                 self._deletion(s, [], False, spans) for s, spans in zip(replaced[1:], above[1:], strict=True)
             )
@@ -95,7 +106,7 @@ class _Rewriter:
             )
         if followers:
             end = self._extent(last).end
-            text = ("\n\n" if spaced else "\n") + printer.rules(followers, [], spaced)
+            text = joint + joint.join(self.style.rules(followers, like, self.sources, []))
             yield Edit(end, end, self._closed(text, end))
 
     def _sort_out(self, alternatives: tuple[Alternative, ...]) -> tuple[list[Located], list[Alternative]]:
@@ -104,7 +115,8 @@ class _Rewriter:
         replaced = []
         for statement in self.statements:
             has = Counter(statement.alternatives)
-            if has and all(wanted[alternative] >= times for alternative, times in has.items()):
+            still_wanted = has and all(wanted[alternative] >= times for alternative, times in has.items())
+            if still_wanted and not self.style.is_misleading(statement):
                 wanted.subtract(has)
             else:
                 replaced.append(statement)
@@ -180,16 +192,31 @@ class _Rewriter:
     def _replacement(self, statement: Located, text: str) -> Edit:
         start, end = self._extent(statement)
         before = self._before(start)
-        if not before.strip() or (_NUMBER.fullmatch(before) and not text.startswith(self.name)):
+        # The printer writes a frame such as `$$` again, but not a rule's number.
+        if not before.strip() or (self._opens_line(statement) and not text.startswith(self._head(statement))):
             start -= len(before)
-        elif not text.startswith(self.name):
+        elif not text.startswith(self._head(statement)):
             text = "\n" + text
         return Edit(start, end, self._closed(text, end))
+
+    def _head(self, statement: Located) -> str:
+        return self.text[slice(*statement.name_span)]
+
+    def _opens_line(self, statement: Located) -> bool:
+        """Whether nothing but a frame, such as its number, stands before a statement on its line."""
+        start = statement.span.start
+        before = self._before(start)
+        frames = [
+            statement.block.text[a:b]
+            for kind, a, b in statement.tokens.trivia
+            if kind == FRAME and start - len(before) <= statement.offset + a < start
+        ]
+        return "".join(before.split()) == "".join("".join(frames).split())
 
     def _closed(self, text: str, end: int) -> str:
         """With a line break if what follows would otherwise run into it, as a stray line does after a bar."""
         following = block_at(self.document, self.document.offsets[bisect_left(self.document.offsets, end)])
-        stray = following and following.problems and not following.statements
+        stray = following and following.is_stray
         return text + "\n" * bool(self._after(end).strip() or (stray and not self.style.epsilon))
 
     def _deletion(
@@ -200,7 +227,7 @@ class _Rewriter:
         if comments:
             indent = before if before.isspace() else ""
             return self._replacement(statement, "\n".join(indent + comment.text for comment in comments))
-        if not _NUMBER.fullmatch(before) or self._after(end).strip():
+        if not self._opens_line(statement) or self._after(end).strip():
             return Edit(start, end, "")
         first, below = lines.line_of(min([start, *(span.start for span in above)])), lines.line_of(end) + 1
         if below == len(lines.starts):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
@@ -9,11 +10,11 @@ from typing import NamedTuple
 
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Path
-from cfgls.syntax.cfg.blocks import Block
-from cfgls.syntax.cfg.lexer import COMMENT, NAME, SYMBOL, Tokens
+from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
 from cfgls.syntax.shapes import AlternativeShape, GroupShape, StatementShape
 from cfgls.syntax.text.lines import Span
+from cfgls.syntax.tokens import COMMENT, NAME, SYMBOL, Tokens
 
 
 class Located(NamedTuple):
@@ -181,7 +182,11 @@ def occurrences_in(document: Document, block: Block) -> Iterator[Occurrence]:
     offset = document.offset(block)
     if block.start:
         yield Occurrence(block.start[0], block.start[1].shifted(offset), False)
-    elif block is not document.title and (block.statements or block.problems):
+    elif block in document.strays.listed:
+        yield from (
+            Occurrence(name, span.shifted(offset), False) for name, span in document.strays.listed[block]
+        )
+    elif block not in document.strays.asides and (block.statements or block.problems):
         tokens = block.syntax.tokens
         for kind, value, span in zip(tokens.kinds, tokens.values, tokens.spans, strict=True):
             if kind in (NAME, SYMBOL):
@@ -198,8 +203,9 @@ def occurrence_at(document: Document, offset: int) -> Occurrence | None:
 
 
 def occurrences(document: Document, symbol: str) -> Iterator[Occurrence]:
-    # A quoted terminal has several spellings, so its text is no filter.
-    hint = "" if symbol.startswith('"') else symbol
+    # A symbol can have several spellings, but they share its letters.
+    word = re.search(r"[^\W_]+", symbol)
+    hint = word[0] if word else ""
     for block in document.blocks:
         if hint in block.text:
             yield from (found for found in occurrences_in(document, block) if found.symbol == symbol)

@@ -20,6 +20,8 @@ class GroupShape(NamedTuple):
     operator: Operator
     first: int
     stop: int
+    # The token of its count, as in `x{2}`. The parts of such a group have no text of their own.
+    count_token: int | None = None
 
 
 class StatementShape(NamedTuple):

@@ -6,10 +6,11 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from cfgls.syntax.cfg.lexer import END
+from cfgls.syntax.cfg.format import notation_of
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Located, statements_of
-from cfgls.syntax.text.lines import Span
+from cfgls.syntax.text.lines import NEWLINE, Span
+from cfgls.syntax.tokens import END, FRAME, LAYOUT
 
 
 class Layout(NamedTuple):
@@ -23,10 +24,12 @@ class Layout(NamedTuple):
     # None for one production a line.
     separator: str | None
     ending: str
+    # In place of the last rule's ending, where that is special: the end of a LaTeX formula of many lines.
+    closing: str | None = None
 
     def fitted(self, name: str) -> Layout:
         """The layout for another name, with arrows and bars still in line."""
-        if "\n" in self.gap:
+        if "\n" in self.gap or self.gap.strip():
             return self
         padded = len(self.gap) > 1 and "\t" not in self.gap
         gap = " " * max(1, self.width + len(self.gap) - len(name)) if padded else self.gap
@@ -54,15 +57,26 @@ def _between(document: Document, statement: Located, start: int, end: int) -> st
     return re.sub(r"\s*[\r\n]", "\n", "".join([*parts, document.text[start:end]]))
 
 
+def _leading_bar(statement: Located) -> str:
+    """The text of the bar before the first alternative, where that is layout."""
+    spans, arrow = statement.tokens.spans, statement.shape.name + 1
+    end = spans[arrow + 1][0] if arrow + 1 < len(spans) else len(statement.block.text)
+    bars = (
+        statement.block.text[a:b]
+        for kind, a, b in statement.tokens.trivia
+        if kind == LAYOUT and spans[arrow][1] <= a < end
+    )
+    return next((bar for bar in bars if bar not in "\\;.,"), "")
+
+
 def _separator(document: Document, statements: list[Located]) -> tuple[Located, str] | None:
     for statement in statements:
         pairs = list(pairwise(statement.shape.alternatives[:20]))
         # An alternative with no text says nothing about the space beside it.
         for left, right in sorted(pairs, key=lambda pair: any(a.first == a.stop for a in pair))[:1]:
             text = _between(document, statement, statement.span_of(left).end, statement.span_of(right).start)
-            if left.first == left.stop and text.count("|") > 1:
-                # The first of them is the rule's leading bar.
-                text = text.partition("|")[2]
+            if left.first == left.stop and (bar := _leading_bar(statement)):
+                text = text.partition(bar)[2]
             text = text.replace("\n>", "\n") + " " * (right.first == right.stop)
             return statement, text
     return None
@@ -74,13 +88,14 @@ def layout_of(document: Document, name: str) -> Layout:
     if own or len(statements) > 1:
         return _layout(document, *(own or (statements[0], None)))
     # One alternative shows no separator, so the first rule that has several is the model.
-    layout = _layout(
-        document, statements[0], " | " if document.text[statements[0].name_span.end].isspace() else "|"
-    )
+    notation, statement = notation_of(document), statements[0]
+    bar = "\\mid" if notation.latex else (*notation.bars, "|")[0]
+    spaced = notation.latex or bar.isalpha() or document.text[statement.name_span.end :][:1].isspace()
+    layout = _layout(document, statement, None if notation.arrowless else f" {bar} " if spaced else bar)
     rules = document.rules.rules
     model = next((other for other, rule in rules.items() if len(rule.alternatives) > 1), name)
     if model == name:
-        return layout._replace(separator=layout.opening) if "|" in layout.opening else layout
+        return layout._replace(separator=layout.opening) if _leading_bar(statement) else layout
     theirs = layout_of(document, model)
     arrow = layout.width + len(layout.gap) - len(theirs.gap)
     return layout._replace(separator=theirs.fitted("x" * arrow).separator)
@@ -94,20 +109,43 @@ def _layout(document: Document, statement: Located, separator: str | None) -> La
     opening = _between(document, statement, arrow.end, statement.span_of(first).start)
     if first.first == first.stop:
         gap = _between(document, statement, arrow.end, statement.span.end)
-        opening = gap[: gap.find("|") + 1] + " " if document.notation.leading_bar else " "
+        opening = "".join(gap.partition(bar)[:2]) + " " if (bar := _leading_bar(statement)) else " "
     # A lone name at the margin, with a repeated arrow below it, would start a rule.
     opening += "    " * opening.endswith("\n")
-    terminator = document.notation.terminator
-    ending = terminator and f" {terminator}"
+    notation = notation_of(document)
+    ending = notation.terminator and f" {notation.terminator}"
     if statement.tokens.kinds[shape.stop - 1] == END:
         last = Span(statement.span_of(shape.stop - 2).end, statement.span.end)
         ending = _between(document, statement, *last)
+    indent, closing = before if before.isspace() else "", None
+    if notation.latex:
+        indent, frame, closing = _formula(before, _trailing_frames(statement), statement)
+        closing = None if closing is None else ending + closing
+        ending += frame
     return Layout(
-        indent=before if before.isspace() else "",
+        indent=indent,
         width=len(statement.name),
         gap=_between(document, statement, name.end, arrow.start),
         arrow=document.text[arrow.start : arrow.end],
         opening=opening,
         separator=separator,
         ending=ending,
+        closing=closing,
     )
+
+
+def _trailing_frames(statement: Located) -> str:
+    text, start = statement.block.text, statement.span.end - statement.offset
+    frames = (b for kind, a, b in statement.tokens.trivia if kind == FRAME and a >= start)
+    return text[start : max((end for end in frames if not NEWLINE.search(text, start, end)), default=start)]
+
+
+def _formula(before: str, after: str, statement: Located) -> tuple[str, str, str | None]:
+    """What each new line of LaTeX starts and ends with, and what ends only the last."""
+    own = statement.block.text[slice(*statement.span.shifted(-statement.offset))]
+    delimiters = re.findall(r"(?<!\\)(?:\$\$?|\\[()\[\]]|\\begin|\\end)", before + own + after)
+    if len(delimiters) % 2 == 0 and (delimiters or "\\\\" in after):
+        return before, after, None
+    # The formula runs over several lines, which a double backslash parts.
+    breaks = "&" in before + own or "\\\\" in after or bool(delimiters)
+    return "" if re.search(r"[$\\]", before) else before, " \\\\" * breaks, after

@@ -7,38 +7,37 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Pattern, Quoted
-from cfgls.syntax.cfg import patterns
-from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, BLOCK_COMMENTS, CLEAR_ARROWS, EMPTY_WORDS, Notation
-from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, any_of, masked
+from cfgls.syntax.cfg import latex, patterns, token_patterns
+from cfgls.syntax.cfg.context import refine
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, CLEAR_ARROWS, EMPTY_WORDS, NO_ARROW, Notation
+from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, many, masked
+from cfgls.syntax.cfg.spelled import character_range
+from cfgls.syntax.directives import BLOCK_COMMENTS
+from cfgls.syntax.tokens import (
+    ACTION,
+    ARROW,
+    BAR,
+    COMMENT,
+    COUNT,
+    EMPTY,
+    END,
+    ERROR,
+    FRAME,
+    LAYOUT,
+    NAME,
+    SYMBOL,
+    TIMES,
+    WEIGHT,
+    Tokens,
+)
 
-# A kind is one character, so that a block's kinds form a string. EBNF's marks are their own kinds.
-NAME, ARROW, BAR, SYMBOL, EMPTY, WEIGHT, END, ERROR = "NABSEWTX"
-COMMENT, LAYOUT = "CL"
-OPENERS, CLOSERS = "([{", ")]}"
-_BEFORE_ALTERNATIVE = ARROW + BAR + OPENERS
-_AFTER_ALTERNATIVE = BAR + END + WEIGHT + CLOSERS
-
-
-class Tokens:
-    """Parallel lists, which take far less time and memory than an object a token."""
-
-    __slots__ = ("kinds", "spans", "trivia", "values")
-
-    def __init__(self) -> None:
-        self.kinds: list[str] = []
-        # A symbol as the grammar holds it, or an error's message.
-        self.values: list[str] = []
-        self.spans: list[tuple[int, int]] = []
-        # Comments, and marks that are only layout: (kind, start, end).
-        self.trivia: list[tuple[str, int, int]] = []
-
-    def add(self, kind: str, value: str, span: tuple[int, int]) -> None:
-        self.kinds.append(kind)
-        self.values.append(value)
-        self.spans.append(span)
+_TRIVIA = {"layout": LAYOUT, "frame": FRAME, "action": ACTION}
+_KINDS = {"weight": WEIGHT, "count": COUNT, "times": TIMES, "empty": EMPTY}
 
 
 class Head(NamedTuple):
+    # Its number or its weight, if it has one.
+    number: tuple[int, int]
     name: tuple[int, int]
     arrow: tuple[int, int]
 
@@ -47,93 +46,71 @@ class Lexer:
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
         self.arrows = frozenset((*notation.arrows, *CLEAR_ARROWS))
-        self.block_comment = patterns.block_comment(notation.comments)
-        self.line_comment = f"(?!-->|%[ \\t]*start\\b|%[a-z])(?:{self._markers(notation.comments)})"
-        self.trailing_comment = self._comment_pattern()
-        self._head = re.compile(
-            rf"(?:{SPACE}|{self.block_comment})*+{patterns.NUMBERING}({patterns.NAME}){SPACE}*+({patterns.ARROW})"
-        )
-        self._token = re.compile(self._token_pattern())
+        self.line_comment = token_patterns.line_comment(notation)
+        self.comment = token_patterns.comment(notation)
+        self._frame = f"|{latex.FRAME}" * notation.latex
+        self._before_name = many(f"{SPACE}|{patterns.block_comment(notation.comments)}{self._frame}")
+        self._head = re.compile(self._head_pattern())
+        self._token = re.compile(token_patterns.tokens(notation))
 
-    @staticmethod
-    def _markers(markers: frozenset[str]) -> str:
-        return any_of(markers - BLOCK_COMMENTS.keys()) + "|(?:#|//|--)[ \\t]*cfgls:"
-
-    def _comment_pattern(self) -> str:
-        # In a file of bare terminals, a marker with no text after it is one of them.
-        text_follows = "" if self.notation.ebnf else rf"(?!{SPACE}*(?:[\r\n|]|\Z))"
-        trailing = self._markers(self.notation.trailing_comments)
-        apart = "" if self.notation.ebnf else r"(?<![^\s;'\"|>→=:])"
-        return rf"{apart}(?!-->)(?:{trailing}){text_follows}{REST_OF_LINE}|{self.block_comment}"
-
-    def _token_pattern(self) -> str:
+    def _head_pattern(self) -> str:
         notation = self.notation
-        primes = f"[{patterns.PRIMES}]*" if notation.primes else "[′″]*"
-        if notation.compact:
-            word = rf"(?i:epsilon|lambda|empty|eps(?![a-z]))|id|num|[A-Z]{primes}|\w"
-        else:
-            joined = rf"(?:(?!->)[{re.escape(notation.joiners)}]+\w+)*+" if notation.joiners else ""
-            apostrophe = r"(?:(?<=[a-z])'[a-z]+(?![\w']))?" if notation.primes else ""
-            closed = ">*" if ">" in notation.joiners else ""
-            word = rf"\d+\.\d+|(?:[#@$%\\](?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
-        angle = patterns.ANGLE_NAME if notation.angles else r"(?<!\w)<\w[\w-]*>"
-        whole_weight = (
-            r"|\[[01]\]|\([01]\)|(?<=\w):[01]|(?<=\s)(?<![|>=:→] )[01]?\.\d+" if notation.weights else ""
-        )
-        marks = r"\-=<>!&/%^~:@#$" + ("" if notation.ebnf else "+*?")
-        # A run stops before a comment or an angle name.
-        run = rf"[{marks}](?:(?!/\*|<\w[^<>|\n]*>)[{marks}])*|\.\.+"
-        bars = r"(?<=\s)(?<!\n)\|[|=]=?(?=[ \t]+[^\s|])"
-        if notation.names:
-            boundary = "′″" + patterns.PRIMES * notation.primes
-            boundary += "" if notation.compact else rf"\w{re.escape(notation.joiners)}"
-            word = f"(?:{any_of(map(masked, notation.names))})(?![{boundary}])|{word}"
-        parts = {
-            "line": rf"(?:\A|\n){SPACE}*+(?:(?P<full>{self.line_comment}){REST_OF_LINE}"
-            rf"|(?P<again>>?(?:{any_of(notation.arrows)})))",
-            "comment": self.trailing_comment,
-            "bar": r"\|" if notation.ebnf or notation.compact else rf"(?!{bars})\|",
-            "weight": rf"(?:{patterns.WEIGHT}{whole_weight})(?={SPACE}*(?:[|;.#\r\n]|//|--|/\*|\Z))",
-            "word": word,
-            "range": patterns.RANGE if notation.quotes else "(?!)",
-            "quoted": patterns.QUOTED if notation.quotes else "(?!)",
-            "unclosed": f"[{patterns.QUOTE_MARKS}]{REST_OF_LINE}" if notation.quotes else "(?!)",
-            "angle": rf"(?:{angle}){primes}",
-            "pattern": patterns.CHARACTER_CLASS
-            + (r"|\[[^\w\s\]'\"<(\[]+\]|(?:(?<=[=|,(] )|(?<=\())\? [^?\n]+ \?" if notation.ebnf else "")
-            + r"|(?<![^\s(])/(?![\s|=/*])(?:\\.|\[[^\]\n]*+\]|[^\s/\\])++/[a-z]?(?![^\s)*+?;|])",
-            "layout": rf"\\(?={SPACE}*(?:[\r\n]|\Z))" + ("|," if notation.commas else ""),
-            "mark": r"[()\[\]{}]|(?:(?<=\S):)?[?*+]" if notation.ebnf else "(?!)",
-            "other": r"\\e|%empty|\.\.\.|\S" if notation.compact else rf"{bars}|{run}|\S",
-        }
-        return "|".join(f"(?P<{name}>{pattern})" for name, pattern in parts.items())
+        number = patterns.NUMBERING + rf"|\d+{SPACE}+" * notation.labels
+        number = patterns.LEADING_WEIGHT if notation.leading_weights else number
+        name, arrow = patterns.NAME, patterns.arrow(notation.arrows)
+        gap = many(SPACE + self._frame) if notation.latex else f"{SPACE}*+"
+        if notation.latex:
+            name, arrow = latex.NAME, f"{latex.ARROW}|{arrow}"
+        elif notation.spaced_names:
+            name = patterns.SPACED_NAME
+        elif notation.arrowless:
+            name, gap = rf"{patterns.ANGLE_NAME}|[^\W\d][^\s|]*+", ""
+            arrow = rf"{SPACE}++(?:{patterns.any_of(CLEAR_ARROWS)})|(?!\S)"
+        return f"{self._before_name}({number}|)({name}){gap}({arrow})"
 
     @cached_property
     def gap(self) -> re.Pattern[str]:
         """White space and comments."""
         line = rf"(?:\A|[\r\n]){SPACE}*+{self.line_comment}{REST_OF_LINE}"
-        return re.compile(rf"(?:{line}|{self.trailing_comment}|[\s\ufeff])*+")
+        return re.compile(many(rf"{line}|{self.comment}|[\s\ufeff]{self._frame}"))
 
     @cached_property
     def _lone_name(self) -> re.Pattern[str]:
-        return re.compile(rf"(?:{SPACE}|{self.block_comment})*+({patterns.NAME})(?!\S)")
+        return re.compile(rf"{self._before_name}({patterns.NAME})(?!\S)")
+
+    @cached_property
+    def _joint(self) -> re.Pattern[str]:
+        # A slash or the like that opens a line is a bar only where it stands apart.
+        others = f"|(?:{patterns.any_of(self.notation.bars)})(?!\\S)"
+        return re.compile(r"\|" + others + f"|{latex.BAR}|{latex.ARROW}" * self.notation.latex)
 
     def head(self, text: str, position: int = 0) -> Head | None:
         """A name and an arrow on one line of masked text."""
         match = self._head.match(text, position)
-        return Head(match.span(1), match.span(2)) if match and match[2] in self.arrows else None
+        if match and (match[3] in self.arrows or match[3].lstrip() in CLEAR_ARROWS or match[3][0] == "\\"):
+            return Head(match.span(1), match.span(2), match.span(3))
+        return None
 
     def split_head(self, text: str, position: int = 0) -> Head | None:
         """A name whose arrow comes on a later line, or after a comment."""
         name = self._lone_name.match(text, position)
         arrow = name and self.arrow_at(text, self.skip(text, name.end()))
-        return Head(name.span(1), arrow) if name and arrow else None
+        # With only spaces between, it is the start of an arrow that is not the file's.
+        if name and arrow and text[name.end() : arrow[0]].strip(" \t"):
+            return Head((0, 0), name.span(1), arrow)
+        return None
 
     def arrow_at(self, text: str, position: int) -> tuple[int, int] | None:
         """The file's own arrow. CFGAnalyzer's files may put a priority mark, `>`, before it."""
         arrow = position + text.startswith(">", position)
-        found = [a for a in self.notation.arrows if text.startswith(a, arrow)]
+        found = [a for a in self.notation.arrows if a != NO_ARROW and text.startswith(a, arrow)]
         return (position, arrow + max(map(len, found))) if found else None
+
+    def adds_alternative(self, line: str, position: int) -> bool:
+        """Whether a line's code, from its start, goes on with the rule above."""
+        return bool(
+            line[position] == "|" or self.arrow_at(line, position) or self._joint.match(line, position)
+        )
 
     def skip(self, text: str, position: int) -> int:
         gap = self.gap.match(text, position)
@@ -147,26 +124,35 @@ class Lexer:
         position = 0
         while True:
             if head:
-                self._comments(text, position, head.name[0], tokens)
-                tokens.add(NAME, source[head.name[0] : head.name[1]], head.name)
-                self._comments(text, head.name[1], head.arrow[0], tokens)
-                tokens.add(ARROW, source[head.arrow[0] : head.arrow[1]], head.arrow)
+                self._add_head(source, text, position, head, tokens)
                 position = head.arrow[1]
             position, head = self._body(source, text, position, tokens)
             if not head:
-                self._find_empty(tokens)
+                refine(tokens, text, self.notation)
                 return tokens
 
-    def _comments(self, text: str, start: int, end: int, tokens: Tokens) -> None:
-        if end - start > 1:
+    def _add_head(self, source: str, text: str, position: int, head: Head, tokens: Tokens) -> None:
+        numbered = head.number[0] < head.number[1]
+        self._trivia(text, position, head.number[0] if numbered else head.name[0], tokens)
+        if numbered:
+            tokens.trivia.append((FRAME, *head.number))
+        name = source[head.name[0] : head.name[1]]
+        tokens.add(NAME, latex.symbol(name) if self.notation.latex else name, head.name)
+        self._trivia(text, head.name[1], head.arrow[0], tokens)
+        tokens.add(ARROW, source[head.arrow[0] : head.arrow[1]], head.arrow)
+
+    def _trivia(self, text: str, start: int, end: int, tokens: Tokens) -> None:
+        if end - start > 1 or self.notation.latex:
             for match in self._token.finditer(text, start, end):
                 if match["full"] or match["comment"]:
                     tokens.trivia.append((COMMENT, max(match.start("full"), match.start()), match.end()))
+                elif match.lastgroup == "frame":
+                    tokens.trivia.append((FRAME, *match.span()))
 
     def _body(self, source: str, text: str, position: int, tokens: Tokens) -> tuple[int, Head | None]:
         """Read to the end of the block, or to another rule that starts on the same line."""
         kinds, notation = tokens.kinds, self.notation
-        resume, leading_bar = 0, notation.leading_bar
+        resume = 0
         for match in self._token.finditer(text, position):
             group = match.lastgroup
             span = start, end = match.span()
@@ -176,8 +162,7 @@ class Lexer:
             if group == "word":
                 tokens.add(SYMBOL, value, span)
             elif group == "bar":
-                if leading_bar and kinds[-1:] == [ARROW]:
-                    leading_bar = False
+                if notation.leading_bar and self._leads(text, start, tokens):
                     tokens.trivia.append((LAYOUT, start, end))
                 else:
                     tokens.add(BAR, value, span)
@@ -191,80 +176,94 @@ class Lexer:
                 if closer and not value[2:].endswith(closer):
                     tokens.add(ERROR, f"Expected {closer} to close this comment", (start, start + 2))
                 tokens.trivia.append((COMMENT, start, end))
-            elif group == "layout":
-                tokens.trivia.append((LAYOUT, start, end))
+            elif group in _TRIVIA:
+                tokens.trivia.append((_TRIVIA[group], start, end))
             elif value == notation.terminator:
                 after = self.skip(text, end)
-                head = self.head(text, after)
+                head = None if notation.arrowless else self.head(text, after)
                 if head or after == len(text):
                     tokens.add(END, value, span)
                     if head:
                         return end, head
-                elif arrow := self.arrow_at(text, after):
-                    tokens.trivia.append((LAYOUT, start, end))
-                    tokens.add(BAR, source[arrow[0] : arrow[1]], arrow)
-                    resume = arrow[1]
-                elif not notation.ebnf:
-                    tokens.add(SYMBOL, value, span)
-                elif text[after] in ("|", value):
-                    tokens.trivia.append((LAYOUT, start, end))
                 else:
-                    tokens.add(
-                        ERROR, f"Expected a new rule after this {value}. As a terminal it needs quotes", span
-                    )
-            elif value == notation.arrows[0] in CLEAR_ARROWS and tokens.values[-2:-1] in ([","], [";"]):
+                    resume = self._inner_terminator(source, text, span, after, tokens)
+            elif value == notation.arrows[0] in CLEAR_ARROWS and _follows_a_rule(kinds, tokens.values):
                 tokens.add(ERROR, f"Expected a new line before the rule for {tokens.values[-1]}", span)
             else:
-                tokens.add(*_classify(group, value), span)
-        if (
-            tokens.trivia
-            and (last := tokens.trivia[-1])[1] >= (tokens.spans or [(0, 0)])[-1][1]
-            and text[last[1]] == "\\"
-        ):
-            # With no line to join on, it is a terminal.
-            tokens.add(SYMBOL, "\\", tokens.trivia.pop()[1:])
+                tokens.add(*self._classify(group or "", value), span)
+        _keep_last_backslash(text, tokens)
         return len(text), None
 
-    def _find_empty(self, tokens: Tokens) -> None:
-        kinds, names = tokens.kinds, self.notation.names
-        for index, value in enumerate(tokens.values):
-            if len(value) > 9 or kinds[index] != SYMBOL or value in names:
-                continue
-            word = value.lower()
-            if word in ALWAYS_EMPTY or (
-                word in self.notation.empty
-                and kinds[index - 1] in _BEFORE_ALTERNATIVE
-                and (index + 1 == len(kinds) or kinds[index + 1] in _AFTER_ALTERNATIVE)
-            ):
-                kinds[index] = EMPTY
+    @staticmethod
+    def _leads(text: str, start: int, tokens: Tokens) -> bool:
+        """Whether a bar is a rule's first, or opens a line after one that ends with a bar."""
+        if not tokens.kinds:
+            return False
+        previous, end = tokens.kinds[-1], tokens.spans[-1][1]
+        if any(kind == LAYOUT and at >= end for kind, at, _ in tokens.trivia[-3:]):
+            return False
+        opens_line = text.rfind("\n", end, start) >= 0
+        ended_line = len(tokens.kinds) > 2 and "\n" not in text[tokens.spans[-2][1] : end]
+        return previous == ARROW or (previous == BAR and opens_line and ended_line)
+
+    def _inner_terminator(
+        self, source: str, text: str, span: tuple[int, int], after: int, tokens: Tokens
+    ) -> int:
+        """A terminator after which the rule goes on. Gives the offset to read on from."""
+        mark = self.notation.terminator
+        if arrow := self.arrow_at(text, after):
+            tokens.trivia.append((LAYOUT, *span))
+            tokens.add(BAR, source[arrow[0] : arrow[1]], arrow)
+            return arrow[1]
+        if not self.notation.ebnf:
+            tokens.add(SYMBOL, mark, span)
+        elif text[after] in ("|", mark):
+            tokens.trivia.append((LAYOUT, *span))
+        else:
+            tokens.add(ERROR, f"Expected a new rule after this {mark}. As a terminal it needs quotes", span)
+        return 0
+
+    def _classify(self, group: str, value: str) -> tuple[str, str]:
+        if group == "quoted":
+            if len(value) == 2:
+                return EMPTY, value
+            quote, text = value[0], value[1:-1]
+            escaped = self.notation.escapes and len(text) > 1
+            return SYMBOL, Quoted(text.replace("\\" + quote, quote) if escaped else text, value)
+        if group == "unclosed":
+            return ERROR, f"Expected a closing quote for this {value[0]} before the end of the line"
+        if group == "range":
+            return SYMBOL, character_range(value[1], value[-2], value)
+        if group in ("pattern", "raw"):
+            return SYMBOL, Pattern(value)
+        if group == "escaped":
+            return SYMBOL, Quoted(value[1::2], value)
+        if group == "styled":
+            return SYMBOL, latex.symbol(value)
+        return value[-1] if group == "mark" else _KINDS.get(group, SYMBOL), value
 
     def reads_whole(self, name: str) -> bool:
         """Whether a rule's name is read as one symbol where it is used."""
-        if name.lower() in ALWAYS_EMPTY or name.lower() in EMPTY_WORDS:
+        word = name.lower()
+        if word in ALWAYS_EMPTY or word in EMPTY_WORDS or word in self.notation.empty:
             return False
         match = self._token.match(masked(name))
         return bool(match and match.end() == len(name) and match.lastgroup in ("word", "angle"))
 
 
-def _classify(group: str | None, value: str) -> tuple[str, str]:
-    if group == "quoted":
-        if len(value) == 2:
-            return EMPTY, value
-        quote = value[0]
-        text = value[1:-1] if len(value) == 3 else value[1:-1].replace("\\" + quote, quote)
-        return SYMBOL, Quoted(text, value)
-    if group == "unclosed":
-        return ERROR, f"Expected a closing quote for this {value[0]} before the end of the line"
-    if group == "range":
-        low, high = (re.escape(end) for end in (value[1], value[-2]))
-        return SYMBOL, Pattern(f"[{low}-{high}]")
-    if group == "pattern":
-        return SYMBOL, Pattern(value)
-    if group == "mark":
-        return value[-1], value
-    return WEIGHT if group == "weight" else SYMBOL, value
+def _follows_a_rule(kinds: list[str], values: list[str]) -> bool:
+    """As the second arrow of `S -> A b, A -> a` does."""
+    return values[-2:-1] in ([","], [";"]) and kinds[-1] == SYMBOL
 
 
-@lru_cache(maxsize=16)
+def _keep_last_backslash(text: str, tokens: Tokens) -> None:
+    """With no line to join on, it is a terminal."""
+    if tokens.trivia:
+        kind, start, end = tokens.trivia[-1]
+        if kind == LAYOUT and text[start:end] == "\\" and start >= (tokens.spans or [(0, 0)])[-1][1]:
+            tokens.add(SYMBOL, "\\", tokens.trivia.pop()[1:])
+
+
+@lru_cache(maxsize=64)
 def lexer_for(notation: Notation) -> Lexer:
     return Lexer(notation)

@@ -2,37 +2,84 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 # These mean "is defined as" in any file. The others also occur in configuration files and as terminals.
 CLEAR_ARROWS = ("->", "→", "-->", "::=", ":==", "⟶", "–>", "⩴")
-# Without a space before them, these are part of a name.
+# Without a space before them, these are part of a name of several letters.
 SPACED_ARROWS = (">", "~")
 ARROWS = tuple(
     sorted((*CLEAR_ARROWS, "=>", "==>", "⇒", "⟹", ":=", ":", "=", *SPACED_ARROWS), key=len, reverse=True)
 )
-
+# In `expr expr PLUS term` only white space follows the name.
+NO_ARROW = ""
+# Besides `|`. Any other mark can be pinned as a bar, but is never taken for one without a doubt.
+KNOWN_BARS = ("/", "||")
+# Words that stand in for the bar, or look like it.
+BAR_WORDS = ("or", "OR", "l", "I")
+ELLIPSES = ("...", "…", ". . .", "..", "⋯", "\\dots", "\\ldots", "\\cdots")
 LINE_COMMENTS = ("#", "//", "--", ";", "%")
-BLOCK_COMMENTS = {"/*": "*/", "(*": "*)"}
 
-# These are ε wherever they stand, the words and marks only as a whole alternative.
-ALWAYS_EMPTY = frozenset({"ε", "ϵ", "ɛ", "𝜀", "𝜖", "epsilon", "<epsilon>", "<ε>", "<ϵ>", "\\e", "%empty"})
-EMPTY_WORDS = frozenset(w for word in ("λ", "eps", "lambda", "empty") for w in (word, f"<{word}>"))
-EMPTY_MARKS = frozenset("#$~∈€є")
-# Some courses write these for ε, but they are terminals unless pinned.
-EMPTY_IF_PINNED = frozenset({"e", "null", "nil", "@", "!", "^", "&"})
+# These are ε wherever they stand, the others only as a whole alternative.
+ALWAYS_EMPTY = frozenset(
+    {"ε", "ϵ", "ɛ", "𝜀", "𝜖", "𝛆", "𝜺", "epsilon", "<epsilon>", "<ε>", "<ϵ>", "\\e", "%empty"}
+    | {form.format(macro) for macro in ("\\epsilon", "\\varepsilon") for form in ("{}", "${}$")}
+)
+EMPTY_WORDS = frozenset(
+    {w for word in ("λ", "eps", "lambda", "empty") for w in (word, f"<{word}>")} | {"\\lambda", "\\eps"}
+)
+EMPTY_MARKS = frozenset("#$~∈€єԑ℮∊ℇ")
+# Some courses write these for ε, but more often they are terminals. So can any mark be.
+RARELY_EMPTY = frozenset(
+    {
+        "e",
+        "null",
+        "nul",
+        "nil",
+        "none",
+        "nothing",
+        "_",
+        "ø",
+        "ξ",
+        "φ",
+        "îµ",
+        "vacio",
+        "vacío",
+        "vazio",
+        "vide",
+    }
+    | {
+        "<>",
+        "leer",
+        "空",
+        "epsilion",
+        "epsylon",
+        "epsilom",
+        "ep",
+        "lamda",
+        "<null>",
+        "<nil>",
+        "<vazio>",
+        "<vacio>",
+    }
+)
 
 
 class Notation(NamedTuple):
     arrows: tuple[str, ...] = ("->",)
+    # What parts alternatives besides `|`.
+    bars: tuple[str, ...] = ()
     terminator: str = ""
     # Each character is a symbol: `S -> aSb`.
     compact: bool = False
     ebnf: bool = False
     # Items are separated by commas, as in ISO 14977.
     commas: bool = False
+    # Names hold spaces, as ISO's can: `white space`.
+    spaced_names: bool = False
     quotes: bool = True
+    # A backslash keeps a quote from closing. In NLTK it does not.
+    escapes: bool = True
     primes: bool = True
     # Names in angle brackets may hold spaces, and be glued to words.
     angles: bool = False
@@ -43,75 +90,28 @@ class Notation(NamedTuple):
     empty: frozenset[str] = EMPTY_WORDS
     # A bar before the first alternative is layout, not ε.
     leading_bar: bool = False
+    # Each line of a rule is an alternative, as in the C standard.
+    line_alternatives: bool = False
     # Whole numbers in brackets, and bare decimals, are weights too.
     weights: bool = False
+    # A number before a rule's name is its weight.
+    leading_weights: bool = False
+    # `(1)` at the end of a line, and a bare number before a name, only label the rule.
+    labels: bool = False
+    # Braces hold program code.
+    actions: bool = False
+    latex: bool = False
+    # What stands in brackets that are a character class though it has no range: the `eE` of `[eE]`.
+    classes: frozenset[str] = frozenset()
+    # Marks that are terminals, however much they look like notation.
+    terminals: frozenset[str] = frozenset()
     # Rule names that would otherwise be split up or read as ε.
     names: frozenset[str] = frozenset()
 
+    @property
+    def arrowless(self) -> bool:
+        return self.arrows[0] == NO_ARROW
 
-class Aspect(NamedTuple):
-    """A part of the notation that a `cfgls:` comment can pin."""
-
-    field: str
-    expects: str
-    parse: Callable[[str], Any]
-    show: Callable[[Any], str]
-
-
-def _choice(field: str, **values: object) -> Aspect:
-    words = {value: word for word, value in values.items()}
-    return Aspect(field, " or ".join(values), values.__getitem__, words.__getitem__)
-
-
-def _list(field: str, allowed: tuple[str, ...], build: Callable[[list[str]], Any]) -> Aspect:
-    def parse(text: str) -> Any:
-        values = [] if text == "none" else text.lower().split(",")
-        if not set(values) <= set(allowed):
-            raise KeyError(text)
-        return build(values)
-
-    def show(values: Any) -> str:
-        return ",".join(sorted(values) if isinstance(values, frozenset) else values) or "none"
-
-    return Aspect(field, "none, or a list with commas out of " + " ".join(allowed), parse, show)
-
-
-def _empty_spellings(values: list[str]) -> frozenset[str]:
-    weak = set(values) - ALWAYS_EMPTY
-    return frozenset(weak | {f"<{word}>" for word in weak} & EMPTY_WORDS)
-
-
-_EMPTY = _list(
-    "empty",
-    ("ε", "epsilon", *sorted(EMPTY_WORDS), *sorted(EMPTY_MARKS | EMPTY_IF_PINNED)),
-    build=_empty_spellings,
-)._replace(
-    show=lambda words: ",".join(sorted(w for w in words if w.strip("<>") not in words - {w})) or "none"
-)
-
-ASPECTS = {
-    "arrow": _list("arrows", ARROWS, lambda arrows: tuple(arrows) or ("->",)),
-    "terminator": _choice("terminator", **{"none": "", ";": ";", ".": "."}),
-    "symbols": _choice("compact", compact=True, words=False),
-    "ebnf": _choice("ebnf", on=True, off=False),
-    "commas": _choice("commas", separate=True, terminal=False),
-    "quotes": _choice("quotes", on=True, off=False),
-    "primes": _choice("primes", on=True, off=False),
-    "angles": _choice("angles", on=True, off=False),
-    "joiners": _list("joiners", tuple("-/^<>"), lambda marks: "".join(sorted(marks))),
-    "comments": _list("comments", (*LINE_COMMENTS, *BLOCK_COMMENTS), frozenset),
-    "trailing-comments": _list("trailing_comments", LINE_COMMENTS, frozenset),
-    "empty": _EMPTY,
-    "leading-bar": _choice("leading_bar", layout=True, empty=False),
-    "weights": _choice("weights", on=True, off=False),
-}
-
-
-def pin(key: str, value: Any) -> str:
-    """The `key=value` that pins an aspect."""
-    return f"{key}={ASPECTS[key].show(value)}"
-
-
-def describe(notation: Notation) -> dict[str, str]:
-    """Every aspect, with the value that would pin it."""
-    return {key: aspect.show(getattr(notation, aspect.field)) for key, aspect in ASPECTS.items()}
+    def with_bars(self, bars: tuple[str, ...]) -> Notation:
+        """A bar joins no names."""
+        return self._replace(bars=bars, joiners="".join(m for m in self.joiners if m not in bars))

@@ -1,98 +1,35 @@
-"""Token kinds to a syntax tree, with Lark's LALR parser."""
+"""Token kinds to a syntax tree."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
-from functools import cache, lru_cache
-from typing import Any
+import re
+from functools import lru_cache
 
-from lark import Lark, Token, Transformer, UnexpectedToken
-from lark.lexer import Lexer
+from cfgls.syntax.shapes import AlternativeShape, Mismatch, StatementShape
+from cfgls.syntax.tokens import ARROW, BAR, EMPTY, END, NAME, SYMBOL
 
-from cfgls.grammar.symbols import Operator
-from cfgls.syntax.shapes import AlternativeShape, GroupShape, Mismatch, StatementShape
-
-_TERMINALS = {
-    **{"N": "NAME", "A": "ARROW", "B": "BAR", "S": "SYMBOL", "E": "EMPTY", "W": "WEIGHT", "T": "END"},
-    **{"X": "ERROR", "(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE"},
-    **{"?": "OPTION", "*": "STAR", "+": "PLUS"},
-}
-_OPERATORS: dict[str, Operator] = {
-    **{"LPAR": "", "LSQB": "?", "LBRACE": "*"},
-    **{"OPTION": "?", "STAR": "*", "PLUS": "+"},
-}
-
-
-class _Kinds(Lexer):
-    def __init__(self, configuration: object) -> None:
-        pass
-
-    def lex(self, kinds: str) -> Iterator[Token]:  # type: ignore[override]
-        return (Token(_TERMINALS[kind], index) for index, kind in enumerate(kinds))
-
-
-def _alternative(parts: list[Any], first: int) -> AlternativeShape:
-    items = tuple(
-        part if isinstance(part, GroupShape) else part.value
-        for part in parts
-        if isinstance(part, GroupShape) or part.type == "SYMBOL"
-    )
-    if not parts:
-        return AlternativeShape(items, first, first)
-    last = parts[-1]
-    return AlternativeShape(items, first, last.stop if isinstance(last, GroupShape) else last.value + 1)
-
-
-def _alternatives(opener: Token, children: list[Any]) -> tuple[AlternativeShape, ...]:
-    separators = [opener, *children[1::2]]
-    return tuple(_alternative(parts, s.value + 1) for s, parts in zip(separators, children[::2], strict=True))
-
-
-class _Build(Transformer[Token, Any]):
-    def start(self, children: list[Any]) -> list[Any]:
-        return children
-
-    alternative = alternatives = start
-
-    def statement(self, children: list[Any]) -> StatementShape:
-        name, arrow, body, *end = children
-        alternatives = _alternatives(arrow, body)
-        return StatementShape(name.value, alternatives, alternatives[-1].stop + len(end))
-
-    def group(self, children: list[Any]) -> GroupShape:
-        opener, body, closer = children
-        return GroupShape(
-            _alternatives(opener, body), _OPERATORS[opener.type], opener.value, closer.value + 1
-        )
-
-    def repetition(self, children: list[Any]) -> GroupShape:
-        atom, mark = children
-        grouped = isinstance(atom, GroupShape)
-        first = atom.first if grouped else atom.value
-        body = atom.alternatives if grouped and not atom.operator else (_alternative([atom], first),)
-        return GroupShape(body, _OPERATORS[mark.type], first, mark.value + 1)
-
-
-@cache
-def _parser() -> Lark:
-    with open(os.path.join(os.path.dirname(__file__), "block.lark"), encoding="utf-8") as grammar:
-        return Lark(
-            grammar.read(), parser="lalr", lexer=_Kinds, transformer=_Build(), maybe_placeholders=False
-        )
+_FLAT = re.compile(f"{NAME}{ARROW}([{SYMBOL}{EMPTY}{BAR}]*+){END}?")
+# Longer strings of kinds seldom come twice.
+_MOST_REMEMBERED = 200
 
 
 def parse(kinds: str) -> tuple[StatementShape, ...] | Mismatch:
     """The statements that a string of token kinds holds."""
-    return _remembered(kinds) if len(kinds) < 200 else _parse(kinds)
+    return _remembered(kinds) if len(kinds) < _MOST_REMEMBERED else _parse(kinds)
 
 
 def _parse(kinds: str) -> tuple[StatementShape, ...] | Mismatch:
-    try:
-        statements: Any = _parser().parse(kinds)
-    except UnexpectedToken as error:
-        return Mismatch(len(kinds) if error.token.type == "$END" else error.token.value)
-    return tuple(statements)
+    # Plain BNF only needs cutting at its bars, and starting Lark would be half the time of a small check.
+    if flat := _FLAT.fullmatch(kinds):
+        alternatives, first = [], flat.start(1)
+        for part in flat[1].split(BAR):
+            items = tuple([index for index, kind in enumerate(part, first) if kind == SYMBOL])
+            alternatives.append(AlternativeShape(items, first, first + len(part)))
+            first += len(part) + 1
+        return (StatementShape(0, tuple(alternatives), len(kinds)),)
+    from cfgls.syntax.cfg import lalr
+
+    return lalr.parse(kinds)
 
 
 _remembered = lru_cache(maxsize=2048)(_parse)

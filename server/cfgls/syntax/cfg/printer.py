@@ -6,34 +6,34 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
-from cfgls.grammar.symbols import Alternative, Group, Item, spelling, symbols_in
+from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
+from cfgls.syntax.cfg import latex
 from cfgls.syntax.cfg.layout import Layout
 from cfgls.syntax.cfg.lexer import lexer_for
-from cfgls.syntax.cfg.style import Style
+from cfgls.syntax.cfg.spelled import written
+from cfgls.syntax.format import Comment, Rules
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
+from cfgls.syntax.tokens import EMPTY
+
+if TYPE_CHECKING:
+    from cfgls.syntax.cfg.style import CfgStyle
 
 _MOST_COMPARED = 200
-
-
-class Comment(NamedTuple):
-    text: str
-    # The old alternative that it stood by, if it is about one.
-    about: Alternative | None
-    # The white space before it, where it ends a line of code. None on a line of its own.
-    gap: str | None
 
 
 class Printer:
     """Prints the rules that replace some statements, reusing their text for all that is unchanged."""
 
     def __init__(
-        self, style: Style, layout: Layout, statements: Iterable[Located], sources: Mapping[str, str]
+        self, style: CfgStyle, layout: Layout, statements: Iterable[Located], sources: Mapping[str, str]
     ) -> None:
         self.style, self.layout, self.sources = style, layout, sources
         self._written: dict[Alternative | Group, str] = {}
+        # Terminals that the author writes as one word, as in `math.log` or `<?php`.
+        self._tight: set[tuple[Item, Item]] = set()
         glued = spaced = 0
         for statement in statements:
             self._remember(statement, statement.alternatives, statement.shape.alternatives)
@@ -50,25 +50,40 @@ class Printer:
 
         def keep(part: Alternative | Group, shape: AlternativeShape | GroupShape) -> None:
             start, end = statement.span_of(shape)
-            if not any(start <= comment.start < end for comment in comments):
+            false_empty = self.style.is_for_nltk and EMPTY in statement.tokens.kinds[shape.first : shape.stop]
+            if not false_empty and not any(start <= comment.start < end for comment in comments):
                 text = self.style.document.text[start:end]
                 self._written.setdefault(part, text.replace("\r\n", "\n").replace("\r", "\n"))
 
         for alternative, shape in zip(alternatives, shapes, strict=True):
             if alternative:
                 keep(alternative, shape)
+            for (one, left), (other, right) in pairwise(zip(alternative, shape.items, strict=True)):
+                touch = statement.span_of(left).end == statement.span_of(right).start
+                if (
+                    touch
+                    and len(one) + len(other) > 2
+                    and self._is_fragment(one)
+                    and self._is_fragment(other)
+                ):
+                    self._tight.add((one, other))
             for item, part in zip(alternative, shape.items, strict=True):
                 if isinstance(item, Group) and isinstance(part, GroupShape):
                     keep(item, part)
-                    self._remember(statement, item.alternatives, part.alternatives)
+                    if part.count_token is None:
+                        self._remember(statement, item.alternatives, part.alternatives)
+
+    def _is_fragment(self, item: Item) -> bool:
+        return type(item) is str and item not in self.style.document.homes and item not in "()[]{},;"
 
     def alternative(self, items: Alternative) -> str:
         if items in self._written and items[-1] != "\\":
             return self._written[items]
         parts = [self._item(item) for item in items]
-        if self._glue and len(parts) > 1:
-            # Glue only what comes apart again: `i` and `d` would be `id`.
-            glued = "".join(parts)
+        # Glue only what comes apart again: `i` and `d` would be `id`.
+        gaps = [" " * (not self._glue and pair not in self._tight) for pair in pairwise(items)]
+        if not all(gaps):
+            glued = "".join(gap + part for gap, part in zip(["", *gaps], parts, strict=True))
             if lexer_for(self.style.notation).tokenize(f"S -> {glued}").values[2:] == list(items):
                 return glued
         if parts[-1:] == ["\\"]:
@@ -76,12 +91,21 @@ class Printer:
             parts.append("epsilon")
         return (", " if self.style.notation.commas else " ").join(parts) or self.style.epsilon
 
+    def _symbol(self, symbol: str) -> str:
+        if self.style.notation.latex and symbol in self.sources:
+            return latex.set_like(symbol, self.style.head_of(self.sources[symbol]))
+        if self.style.notation.latex and symbol in self.style.document.homes:
+            return self.style.head_of(symbol)
+        return written(symbol)
+
     def _item(self, item: Item) -> str:
         if isinstance(item, str):
-            return spelling(item)
+            return self._symbol(item)
         if item in self._written:
             return self._written[item]
-        body = " | ".join(map(self.alternative, item.alternatives)).strip()
+        body = f" {(*self.style.notation.bars, '|')[0]} ".join(
+            map(self.alternative, item.alternatives)
+        ).strip()
         if self.style.brackets and item.optional:
             return f"{{ {body} }}" if item.repeats else f"[ {body} ]"
         first, *others = item.alternatives
@@ -89,19 +113,19 @@ class Printer:
             return body + item.operator
         return f"( {body} ){item.operator}"
 
-    def rules(
-        self, rules: Sequence[tuple[str, Sequence[Alternative]]], comments: Sequence[Comment], spaced: bool
-    ) -> str:
+    def rules(self, rules: Rules, comments: Sequence[Comment]) -> list[str]:
         """The rules, each comment by the alternative most like the one that it stood by."""
         # At the start of a line, these would be no terminals.
-        line_openers = ("%", *self.style.notation.comments, *self.style.notation.arrows)
+        line_openers = ("%", *self.style.notation.comments, *filter(None, self.style.notation.arrows))
         parts: list[str] = []
+        firsts: list[int] = []
         printed: list[tuple[Alternative, int]] = []
         for name, alternatives in rules:
             layout = self.layout.fitted(name)
-            head = f"{layout.indent}{name}{layout.gap}{layout.arrow}{layout.opening}"
+            head = f"{layout.indent}{self._symbol(name)}{layout.gap}{layout.arrow}{layout.opening}"
             separator = layout.separator or f"{layout.ending}\n{head}"
-            parts.append(("\n\n" if spaced else "\n") + head if parts else head)
+            firsts.append(len(parts))
+            parts.append("\n" + head if parts else head)
             # A leading bar could be taken for layout.
             ordered = alternatives if self.style.epsilon else sorted(alternatives, key=lambda a: not a)
             for index, alternative in enumerate(ordered):
@@ -112,15 +136,32 @@ class Printer:
                     parts[-1] = parts[-1].rstrip(" \t")
                 elif parts[-1].rstrip(" \t").endswith("\n") and text.startswith(line_openers):
                     parts[-1] = parts[-1].rstrip() + " "
+                elif _would_fuse(parts[-1], text):
+                    parts[-1] += " "
                 # A new rule's name stands for its source, as `E2 ^ E1` does for `E ^ E`.
                 printed.append((tuple(self.sources.get(s, s) for s in symbols_in([alternative])), len(parts)))
                 parts.append(text)
             parts.append(layout.ending)
-        return _commented(parts, printed, comments) if comments else "".join(parts)
+        if self.layout.closing is not None:
+            parts[-1] = self.layout.closing
+        lines = _commented(parts, printed, comments)
+        breaks = [0, *accumulate(part.count("\n") for part in parts)]
+        starts = [0, *(breaks[first] + 1 for first in firsts[1:]), len(lines)]
+        return ["\n".join(lines[start:stop]) for start, stop in pairwise(starts)]
 
 
-def _commented(parts: list[str], printed: list[tuple[Alternative, int]], comments: Sequence[Comment]) -> str:
+def _would_fuse(before: str, text: str) -> bool:
+    """`:` and `= x` would be the arrow `:=`, and `/` and `* x` a comment."""
+    return before[-1:] + text[0] in ("::", ":=", "==", "=>", "->", "--", "/*")
+
+
+def _commented(
+    parts: list[str], printed: list[tuple[Alternative, int]], comments: Sequence[Comment]
+) -> list[str]:
+    """Each line of the parts, together with the comments that go above it or at its end."""
     lines = "".join(parts).split("\n")
+    if not comments:
+        return lines
     starts = [0, *accumulate(len(line) + 1 for line in lines)]
     offsets = [0, *accumulate(map(len, parts))]
     exact = dict(reversed(printed))
@@ -140,7 +181,7 @@ def _commented(parts: list[str], printed: list[tuple[Alternative, int]], comment
         else:
             lines[line] += (comment.gap or " ") + comment.text
             ended.add(line)
-    return "\n".join(text for number, line in enumerate(lines) for text in [*above.get(number, ()), line])
+    return ["\n".join([*above.get(number, ()), line]) for number, line in enumerate(lines)]
 
 
 def _likeness(new: Counter[Item], old: Counter[Item]) -> float:

@@ -12,9 +12,12 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from cfgls.syntax.cfg import patterns
-from cfgls.syntax.cfg.lexer import ARROW, BAR, ERROR, LAYOUT, Lexer
-from cfgls.syntax.cfg.notation import BLOCK_COMMENTS, CLEAR_ARROWS
-from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, masked
+from cfgls.syntax.cfg.arrowless import preamble
+from cfgls.syntax.cfg.lexer import Lexer
+from cfgls.syntax.cfg.notation import CLEAR_ARROWS
+from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, many, masked
+from cfgls.syntax.directives import BLOCK_COMMENTS
+from cfgls.syntax.tokens import ARROW, BAR, ERROR, LAYOUT
 
 DIRECTIVE = re.compile(r"%(?:%|\s*start\b|(?:token|type|left|right|nonassoc|precedence|expect)\b)")
 _RULER = re.compile(r"\s*(?:={3,}|-{3,}|_{3,}|\*{3,}|~{3,}|`{3}\w*)\s*")
@@ -25,17 +28,15 @@ def is_ruler(line: str) -> bool:
     return _RULER.fullmatch(line) is not None
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _line_pattern(lexer: Lexer) -> re.Pattern[str]:
     """A line, together with those that its block comments run into."""
     body = REST_OF_LINE
     if lexer.notation.comments & BLOCK_COMMENTS.keys():
-        quoted = patterns.QUOTED if lexer.notation.quotes else "(?!)"
+        quoted = patterns.quoted(lexer.notation.escapes) if lexer.notation.quotes else "(?!)"
         word = rf"\w++[{patterns.PRIMES}]*" if lexer.notation.primes else r"\w++"
-        body = (
-            rf"{SPACE}*+{lexer.line_comment}{REST_OF_LINE}"
-            rf"|(?:{lexer.trailing_comment}|{word}|{quoted}|[^\r\n])*+"
-        )
+        code = many(rf"{lexer.comment}|{word}|{quoted}|[^\r\n]")
+        body = rf"{SPACE}*+{lexer.line_comment}{REST_OF_LINE}|{code}"
     return re.compile(rf"(?!\Z)(?:{body})(?:\r\n?|\n|\Z)")
 
 
@@ -45,6 +46,9 @@ def _indent(line: str) -> int:
 
 def split(text: str, position: int, lexer: Lexer) -> Iterator[int]:
     """The end of each block from `position` on, which must be the start of one."""
+    if not position and lexer.notation.arrowless and (lists := preamble(text)):
+        position = lists.end
+        yield position
     start = position
     first = last = ""  # The block's first and latest lines of code.
     after_blank = False
@@ -65,7 +69,7 @@ def split(text: str, position: int, lexer: Lexer) -> Iterator[int]:
                 continue
             if not first or is_ruler(line) or is_ruler(first) or first.lstrip().startswith("%"):
                 begins = True
-            elif line[code] == "|" or lexer.arrow_at(line, code):
+            elif lexer.adds_alternative(line, code):
                 begins = False
             else:
                 indented = _indent(line) > _indent(first) and not _is_terminated(last, lexer)

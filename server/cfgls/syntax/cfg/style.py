@@ -2,58 +2,79 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, count
 
-from cfgls.grammar.symbols import EPSILON
-from cfgls.syntax.cfg.lexer import EMPTY
-from cfgls.syntax.cfg.notation import ALWAYS_EMPTY
+from cfgls.grammar.symbols import EPSILON, in_quotes, symbols_in
+from cfgls.syntax.cfg import latex, nltk
+from cfgls.syntax.cfg.format import notation_of
+from cfgls.syntax.cfg.layout import layout_of
+from cfgls.syntax.cfg.lexer import lexer_for
+from cfgls.syntax.cfg.naming import Naming
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, Notation
+from cfgls.syntax.cfg.pins import differing, pin, value_of
+from cfgls.syntax.cfg.printer import Printer
+from cfgls.syntax.cfg.spacing import spacing_edits
+from cfgls.syntax.cfg.spelled import written
 from cfgls.syntax.document import Document
-from cfgls.syntax.locate import statements_of
-
-_NLTK_NAME = r"[\w/][\w/^<>-]*+"
-_NLTK_SYMBOLS = rf"""(?:{_NLTK_NAME}|'[^'\n]*+'|"[^"\n]*+"|\[[\d.]+\]|\||[^\S\n]|\\\s*\n)*+"""
-_NLTK_FILE = rf"(?:\s*+(?:[#%][^\n]*+|{_NLTK_NAME}\s*->{_NLTK_SYMBOLS})(?:\n|\Z))*+\s*"
-# Textbooks name precedence levels T, F and P.
-_CAPITALS = "TFPQRUVWXYZMNKLJHGDCBA"
+from cfgls.syntax.format import Comment, Rules, Style
+from cfgls.syntax.locate import Located, statements_of
+from cfgls.syntax.text.lines import Edit
+from cfgls.syntax.tokens import BAR, EMPTY, SYMBOL
 
 
-class Style:
-    def __init__(self, document: Document, can_write: Callable[[str], bool] = lambda text: True) -> None:
-        """`can_write` says whether the file's encoding has some characters."""
-        self.document = document
-        self.notation = document.notation
+class CfgStyle(Style):
+    def __init__(self, document: Document, notation: Notation, can_write: Callable[[str], bool]) -> None:
+        super().__init__(document)
+        self.notation = notation
         self._can_write = can_write
 
     @cached_property
-    def loads_in_nltk(self) -> bool:
-        return re.fullmatch(_NLTK_FILE, self.document.text.lstrip("\ufeff").replace("\r", "\n")) is not None
+    def is_for_nltk(self) -> bool:
+        """Whether NLTK loads the file and finds terminals in it."""
+        rules = self.document.rules.rules.values()
+        return self._loads_in_nltk and any(in_quotes(symbol) for rule in rules for symbol in rule.symbols)
 
     @cached_property
-    def nltk(self) -> bool:
-        """Whether the file is in NLTK's format, and must stay so.
-
-        NLTK also loads `S -> A a`, but with single capitals and no quotes that is a textbook's notation.
-        """
-        if not self.loads_in_nltk:
-            return False
-        rules = self.document.rules.rules
-        return any(len(name.rstrip("0123456789")) > 1 for name in rules) or any(
-            symbol.startswith('"') for rule in rules.values() for symbol in rule.symbols
-        )
+    def _loads_in_nltk(self) -> bool:
+        """And reads the same bars: it would load `op -> ||` too, as three ε."""
+        terminals = (symbol for rule in self.document.rules.rules.values() for symbol in rule.symbols)
+        return not self.notation.bars and nltk.loads(self.document.text) and "||" not in terminals
 
     @cached_property
-    def uses_ebnf(self) -> bool:
-        return any(rule.has_groups for rule in self.document.rules.rules.values())
+    def _stays_loadable(self) -> bool:
+        """NLTK also loads `S -> A a`, but single capitals with no quotes are a textbook's notation."""
+        wordy = any(len(name.rstrip("0123456789")) > 1 for name in self.document.rules.rules)
+        return self.is_for_nltk or (wordy and self._loads_in_nltk)
 
-    @cached_property
+    @property
+    def _pins_ebnf(self) -> bool:
+        return any(directive.key == "ebnf" for directive in self.document.directives)
+
+    @property
+    def allows_groups(self) -> bool:
+        return self.notation.ebnf and (self._pins_ebnf or not self._stays_loadable)
+
+    @property
     def epsilon(self) -> str:
-        # Where a leading bar is layout, an alternative with no text could be taken for part of it.
-        written = self._written_epsilon()
-        if written or (written is not None and (self.nltk or not self.notation.leading_bar)):
-            return written
+        return self._epsilon
+
+    @cached_property
+    def _epsilon(self) -> str:
+        if self.is_for_nltk:
+            # To NLTK, `''` and `epsilon` are symbols that never match.
+            return ""
+        notation, spelt = self.notation, self._written_epsilon()
+        # In these an alternative with no text could be taken for part of the layout.
+        must_show = (notation.leading_bar and not self._stays_loadable) or notation.line_alternatives
+        if spelt or (spelt is not None and not must_show):
+            return spelt
+        if notation.latex:
+            return (
+                "$\\epsilon$"
+                if "$" in layout_of(self.document, self.document.rules.start).gap
+                else "\\epsilon"
+            )
         spellings = (EPSILON, "epsilon", *sorted(ALWAYS_EMPTY))
         return next((s for s in spellings if self._can_write(s) and s not in self.document.homes), "")
 
@@ -64,8 +85,9 @@ class Style:
                     for shape in statement.shape.alternatives:
                         if not shape.items:
                             spelt = EMPTY in statement.tokens.kinds[shape.first : shape.stop]
-                            return statement.tokens.values[shape.first] if spelt else ""
-        return "" if self.nltk or (self.notation.terminator and self.notation.arrows[0] == ":") else None
+                            return written(statement.tokens.values[shape.first]) if spelt else ""
+        yacc_style = self.notation.terminator and self.notation.arrows[0] == ":"
+        return "" if self._stays_loadable or yacc_style else None
 
     @cached_property
     def brackets(self) -> bool:
@@ -75,40 +97,90 @@ class Style:
         return kinds.count("[") + kinds.count("{") > kinds.count("?") + kinds.count("*")
 
     @cached_property
-    def _primed(self) -> bool:
-        names = self.document.homes
-        if any(name[-1] in "'′’" for name in names):
-            return True
-        quoted = any(s.startswith('"') for rule in self.document.rules.rules.values() for s in rule.symbols)
-        return self.notation.primes and not (quoted or self.notation.angles or self.nltk)
-
-    @cached_property
-    def _prime(self) -> str:
-        return next((name[-1] for name in self.document.homes if name[-1] in "′’"), "'")
-
-    @cached_property
-    def _joiner(self) -> str:
-        names = "".join(self.document.homes)
-        hyphens, underscores = names.count("-") + self.notation.angles / 2, names.count("_")
-        return (
-            "-" if hyphens > underscores and ("-" in self.notation.joiners or self.notation.angles) else "_"
-        )
+    def _naming(self) -> Naming:
+        return Naming(self.document, self.notation, self._stays_loadable)
 
     def names(self, source: str, role: str) -> Iterator[str]:
-        """Endless candidates for a rule made from `source`, the most fitting first."""
-        angled = source[0] in "<⟨"
-        bare = source.rstrip("'′″’")
-        stem = bare[1:-1] if angled else bare
-        primed = [bare + self._prime * n for n in (1, 2, 3)] if role == "tail" and self._primed else []
-        if self.notation.compact and not angled:
-            own = {"matched": "M", "unmatched": "U"}.get(role, "")
-            capitals = [capital + self._prime * n for n in range(3) for capital in own + _CAPITALS]
-            return chain(primed, capitals, (f"{stem[0]}_{n}" for n in count(1)))
-        joiner = self._joiner
-        if role == "level":
-            gap = joiner if angled or stem[-1].isdigit() else ""
-            plain: Iterator[str] = (f"{stem}{gap}{n}" for n in count(1))
-        else:
-            word = f"{role}{joiner}{stem}" if role.endswith("matched") else f"{stem}{joiner}{role}"
-            plain = chain([word], (f"{word}{n}" for n in count(2)))
-        return chain(primed, (f"{bare[0]}{name}{bare[-1]}" for name in plain) if angled else plain)
+        return self._naming.names(source, role)
+
+    def head_of(self, name: str) -> str:
+        """A rule's name as its first statement writes it."""
+        return written(statements_of(self.document, name)[0].name)
+
+    def rules(
+        self, rules: Rules, like: Sequence[Located], sources: Mapping[str, str], comments: Sequence[Comment]
+    ) -> list[str]:
+        return Printer(self, layout_of(self.document, like[0].name), like, sources).rules(rules, comments)
+
+    def layout_edits(self, spared: Collection[str]) -> Iterable[Edit]:
+        return spacing_edits(self.document, self.notation, spared)
+
+    def symbol(self, text: str, like: str) -> tuple[str, str] | None:
+        if like[0] == "<" and like[-1] == ">" and not text.startswith("<"):
+            text = f"<{text}>"
+        if self.notation.latex and "\\" not in text:
+            text = latex.set_like(text, written(like))
+        # Hyphens only come apart in a file whose names have none, which a new name can change.
+        lexer = lexer_for(self.notation._replace(joiners=self.notation.joiners + "-"))
+        tokens = lexer.tokenize(f"S -> {text} | S")
+        legal = tokens.kinds[2:] == [SYMBOL, BAR, SYMBOL] and written(tokens.values[2]) == text
+        return (tokens.values[2], text) if legal else None
+
+    def start_edits(self, name: str) -> list[Edit]:
+        document = self.document
+        text = self.head_of(name)
+        declared = [(block, block.start[1]) for block in document.blocks if block.start]
+        if declared:
+            return [Edit(*span.shifted(document.offset(block)), text) for block, span in declared]
+        # Above the comments that touch the first rule, since they are about that.
+        lines = document.lines
+        first = document.homes[next(iter(document.homes))][0]
+        line = lines.line_of(document.offset(first))
+        above = document.index(first) - 1
+        if above == 0 and not document.blocks[0].syntax.tokens.kinds:
+            while (
+                line
+                and lines.line(line - 1).lstrip().startswith(("#", "//"))
+                and not lines.line(line - 1).startswith("#!")
+            ):
+                line -= 1
+        at = max(lines.start_of(line), document.text.startswith("\ufeff"))
+        return [Edit(at, at, f"%start {text}{lines.newline}")]
+
+    def is_misleading(self, statement: Located) -> bool:
+        return self.is_for_nltk and EMPTY in statement.tokens.kinds
+
+    def objection(self, new: Document) -> str:
+        if self._stays_loadable and not self._pins_ebnf and not nltk.loads(new.text):
+            return "NLTK would no longer load the file"
+        if self.is_for_nltk:
+            for name in sorted(_empty_to_nltk(self.document) & new.rules.rules.keys() - _empty_to_nltk(new)):
+                return f"to NLTK, which never matches '' or epsilon, {name} would no longer be optional"
+        return ""
+
+    def pins_to_keep(self, new: Document, written: Collection[str]) -> str:
+        # A `#` that was glued to its neighbours would start a comment now that it stands apart.
+        markers = self.notation.trailing_comments - {symbol[:n] for symbol in written for n in (1, 2)}
+        wanted = self.notation._replace(trailing_comments=markers)
+        keys = differing(wanted, notation_of(new)) or ["arrow"]
+        return " ".join(pin(key, value_of(wanted, key)) for key in keys)
+
+
+def _empty_to_nltk(document: Document) -> set[str]:
+    """The rules that are nullable by way of alternatives with no text."""
+    rules = document.rules.rules
+    found: set[str] = set()
+    candidates = {name for name, rule in rules.items() if () in rule.alternatives}
+    while more := {name for name in candidates - found if _has_true_empty(document, name, found)}:
+        found |= more
+        candidates = {name for name, rule in rules.items() if not more.isdisjoint(rule.symbols)}
+    return found
+
+
+def _has_true_empty(document: Document, name: str, nullable: set[str]) -> bool:
+    return any(
+        nullable.issuperset(symbols_in([items]))
+        and EMPTY not in statement.tokens.kinds[shape.first : shape.stop]
+        for statement in statements_of(document, name)
+        for items, shape in zip(statement.alternatives, statement.shape.alternatives, strict=True)
+    )

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from cfgls.syntax.cfg.blocks import Block
-from cfgls.syntax.cfg.lexer import ARROW, BAR, COMMENT, END, LAYOUT, NAME
-from cfgls.syntax.cfg.notation import BLOCK_COMMENTS
+from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.notation import Notation
+from cfgls.syntax.directives import BLOCK_COMMENTS
 from cfgls.syntax.document import Document
-from cfgls.syntax.text.lines import NEWLINE, Edit, apply_edits
+from cfgls.syntax.text.lines import NEWLINE, Edit
 from cfgls.syntax.text.width import width
+from cfgls.syntax.tokens import ARROW, BAR, COMMENT, END, LAYOUT, NAME
 
 # A longer name is not worth pushing its neighbours across the page for.
 _MOST_PADDING = 32
-UNSTABLE = "New spacing would change how the file is read. Pin its notation with a `cfgls:` comment first"
 
 
 class _Part(NamedTuple):
@@ -26,33 +26,29 @@ class _Part(NamedTuple):
     text: str
 
 
-def format_edits(document: Document) -> list[Edit] | None:
-    """None if new spacing would change how the file reads, which a pin of its notation prevents."""
-    edits = [edit for paragraph in _paragraphs(document) for edit in _paragraph_edits(document, paragraph)]
-    if edits and _content(Document(apply_edits(document.text, edits), document)) != _content(document):
-        return None
-    return edits
-
-
-def _content(document: Document) -> object:
-    rules = [(name, rule.alternatives) for name, rule in document.rules.rules.items()]
-    return document.rules.start, rules, len(document.problems)
+def spacing_edits(document: Document, notation: Notation, spared: Collection[str]) -> Iterator[Edit]:
+    # With no arrows a tab can be the file's own separator, and LaTeX does its own aligning.
+    if not (notation.arrowless or notation.latex):
+        for paragraph in _paragraphs(document, spared):
+            yield from _paragraph_edits(document, paragraph, notation.terminator)
 
 
 def _parts(block: Block) -> list[_Part]:
     tokens = block.syntax.tokens
     spans = [(*span, kind) for span, kind in zip(tokens.spans, tokens.kinds, strict=True)]
     spans += [(start, end, kind) for kind, start, end in tokens.trivia]
-    parts = [_Part(start, end, kind, block.text[start:end]) for start, end, kind in sorted(spans)]
+    parts = [
+        _Part(start, end, kind, block.text[start:end]) for start, end, kind in sorted(spans) if start < end
+    ]
     # A leading bar is layout to the reader, but a bar like any other here.
     return [part._replace(kind=BAR) if part.text == "|" and part.kind == LAYOUT else part for part in parts]
 
 
-def _paragraphs(document: Document) -> Iterator[list[Block]]:
+def _paragraphs(document: Document, spared: Collection[str]) -> Iterator[list[Block]]:
     """Runs of readable rules with no blank line between them."""
     run: list[Block] = []
     for block in document.blocks:
-        if block.statements and not block.problems:
+        if block.statements and not block.problems and not any(s.name in spared for s in block.statements):
             run.append(block)
         lines = NEWLINE.split(block.text)[:-1]
         if run and not (block.statements and all(line.strip() for line in lines)):
@@ -62,7 +58,7 @@ def _paragraphs(document: Document) -> Iterator[list[Block]]:
         yield run
 
 
-def _paragraph_edits(document: Document, blocks: list[Block]) -> Iterator[Edit]:
+def _paragraph_edits(document: Document, blocks: list[Block], terminator: str) -> Iterator[Edit]:
     parted = [(block, _parts(block)) for block in blocks]
     names = [width(parts[0].text) for block, parts in parted if _has_plain_head(block, parts)]
     widest = min(names, default=0) + _MOST_PADDING
@@ -71,7 +67,7 @@ def _paragraph_edits(document: Document, blocks: list[Block]) -> Iterator[Edit]:
         # Numbered rules, and those after a comment on their line, keep their author's layout.
         if parts[0].kind == NAME and not block.text[: parts[0].start].strip():
             offset = document.offset(block)
-            for start, end, text in _gaps(block, parts, column):
+            for start, end, text in _gaps(block, parts, column, terminator):
                 if block.text[start:end] != text:
                     yield Edit(offset + start, offset + end, text)
 
@@ -89,7 +85,7 @@ def _breaks(gap: str) -> str:
     return "".join(re.findall(r"\r[^\S\r\n]+\n|[\r\n]", gap))
 
 
-def _gaps(block: Block, parts: list[_Part], column: int) -> Iterator[tuple[int, int, str]]:
+def _gaps(block: Block, parts: list[_Part], column: int, terminator: str) -> Iterator[tuple[int, int, str]]:
     """Each stretch of white space, with what it should be."""
     text = block.text
     arrow = next(part for part in parts if part.kind == ARROW)
@@ -108,7 +104,7 @@ def _gaps(block: Block, parts: list[_Part], column: int) -> Iterator[tuple[int, 
         if breaks and after.kind == COMMENT:
             gap = breaks + NEWLINE.split(gap)[-1]
         elif breaks:
-            marks = after.kind in (ARROW, BAR, END) or after.text == block.lexer.notation.terminator
+            marks = after.kind in (ARROW, BAR, END) or after.text == terminator
             gap = breaks + " " * (max(1, bar + 1 - len(after.text)) if marks else bar + 2)
         elif after is arrow and inline:
             gap = " " * (1 + max(0, column - name))

@@ -1,0 +1,120 @@
+"""What may not be rewritten, and what a verdict rests on.
+
+The safety net reads an edit back with the same reader, so it cannot see a misreading. This can: it holds
+back every rule whose meaning is not sure.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from cfgls.analysis.facts import Facts
+from cfgls.analysis.graphs import reachable
+from cfgls.checks.finding import Fix, listed
+from cfgls.checks.loose_ends import likelier_start
+from cfgls.syntax.document import Document
+from cfgls.syntax.reading import Doubt
+
+
+def settling(doubt: Doubt) -> str:
+    """How to settle a doubt."""
+    other = f" or `# cfgls: {doubt.other}`" if doubt.other else ""
+    return f"pin `# cfgls: {doubt.taken}`{other}"
+
+
+class Guard:
+    def __init__(self, document: Document, facts: Facts) -> None:
+        self.document, self.facts = document, facts
+
+    @cached_property
+    def doubtful(self) -> Mapping[str, tuple[str, Doubt]]:
+        """Each rule that is in doubt or leads to one that is, with that rule and its doubt."""
+        found = {name: (name, doubt) for name, doubt in self.document.in_doubt.items()}
+        work = list(found)
+        for name in work:
+            for user in self.facts.in_order(self.facts.users.get(name, ())):
+                if user not in found:
+                    found[user] = found[name]
+                    work.append(user)
+        return found
+
+    @cached_property
+    def held(self) -> Mapping[str, str]:
+        """The rules that no rewrite may change or copy from, each with the reason."""
+        document, facts = self.document, self.facts
+        held = {name: f"the actions of {name} could not be kept right" for name in document.with_actions}
+        for name in sorted(document.rules.incomplete):
+            affected = {name}
+            if name in facts.nullable:
+                # A rewrite would take its readable alternatives for all that it has: perhaps ε alone.
+                users = {rule: facts.users.get(rule, ()) for rule in facts.nullable}
+                affected = affected.union(
+                    *(users[rule] for rule in reachable(users, affected) & facts.nullable)
+                )
+            held |= dict.fromkeys(affected, f"part of {name} cannot be read")
+        for name, (source, doubt) in self.doubtful.items():
+            subject = (
+                f"the reading of {name}" if name == source else f"{name} leads to {source}, whose reading"
+            )
+            held[name] = f"{subject} is in doubt: {settling(doubt)}"
+        return held
+
+    @cached_property
+    def has_groups(self) -> bool:
+        """Whether the author surely writes EBNF, so that a fix may too."""
+        unsure = self.document.in_doubt
+        return any(rule.has_groups and name not in unsure for name, rule in self.facts.rules.items())
+
+    def __contains__(self, name: object) -> bool:
+        """Whether text that is in doubt may mention a symbol, however it is read."""
+        return isinstance(name, str) and any(name.strip('"') in text for text in self._doubtful_texts)
+
+    @cached_property
+    def _doubtful_texts(self) -> list[str]:
+        return [block.text for name in self.document.in_doubt for block in self.document.homes.get(name, ())]
+
+    def obstacle(self, fix: Fix) -> str:
+        """Why a fix is not offered, as the end of a sentence that begins with "since"."""
+        document = self.document
+        if not (fix.rewrite or fix.rules):
+            return ""
+        if ban := self._ban:
+            return ban
+        if fix.rewrite and document.rules.weighted and not fix.keeps_weights:
+            return "it could not keep the probabilities right"
+        if fix.safety == "selected" and document.doubts:
+            # Under another reading a rule that seems unused may be needed.
+            return f"the reading is in doubt: {settling(document.doubts[0])}"
+        return self.reason(fix.rules) if fix.rewrite or document.doubts else ""
+
+    @cached_property
+    def _ban(self) -> str:
+        return self.document.ban
+
+    def reason(self, names: Iterable[str]) -> str:
+        held = self.held
+        return next((held[name] for name in names if name in held), "") if held else ""
+
+    @cached_property
+    def unsure(self) -> str:
+        """Why the rules that were read may not be the author's, if so."""
+        reasons = ["part of the file cannot be read"] * bool(self.document.problems)
+        if names := self.document.in_order(self.document.in_doubt):
+            reasons.append(f"the reading of {listed(names, 3)} is in doubt")
+        return " and ".join(reasons)
+
+    @property
+    def derives_nothing(self) -> bool:
+        start = self.document.rules.start
+        return start in self.facts.unproductive or not self.document.homes
+
+    @cached_property
+    def caveat(self) -> str:
+        """What every verdict on the whole grammar must be shown with, if anything."""
+        reasons = [self.unsure, "the grammar derives no sentence" * self.derives_nothing]
+        if other := likelier_start(self.facts):
+            reasons.append(
+                f"the start symbol is {self.document.rules.start}, though {other.name} may be meant"
+            )
+        return ", and ".join(filter(None, reasons))

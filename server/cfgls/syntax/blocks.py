@@ -1,0 +1,79 @@
+"""One block, read on its own. Its offsets are relative, so it survives edits elsewhere."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from cfgls.grammar.symbols import Alternative, Group
+from cfgls.syntax.shapes import AlternativeShape, StatementShape
+from cfgls.syntax.text.lines import Span
+from cfgls.syntax.tokens import Tokens
+
+if TYPE_CHECKING:
+    from cfgls.syntax.format import Format
+
+
+class Problem(NamedTuple):
+    span: Span
+    message: str
+
+
+class Statement(NamedTuple):
+    """One head with its alternatives. A rule may have several."""
+
+    name: str
+    alternatives: tuple[Alternative, ...]
+
+
+class Syntax(NamedTuple):
+    """What a format makes of a block's text."""
+
+    tokens: Tokens
+    shapes: tuple[StatementShape, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    # The names that unreadable text here may define, and the symbols that it may use.
+    incomplete: tuple[str, ...] = ()
+    mentioned: tuple[str, ...] = ()
+    # The start symbol that the block declares, and where.
+    start: tuple[str, Span] | None = None
+    weighted: bool = False
+    has_actions: bool = False
+
+
+class Block:
+    __slots__ = (
+        "_syntax", "format", "has_actions", "incomplete", "mentioned", "problems", "start", "statements",
+        "text", "weighted",
+    )  # fmt: skip
+
+    def __init__(self, text: str, format: Format, keep_syntax: bool) -> None:
+        self.text, self.format = text, format
+        syntax = format.read(text)
+        self._syntax = syntax if keep_syntax else None
+        self.problems, self.incomplete, self.mentioned = syntax.problems, syntax.incomplete, syntax.mentioned
+        self.start, self.weighted, self.has_actions = syntax.start, syntax.weighted, syntax.has_actions
+        values = syntax.tokens.values
+        self.statements = tuple(
+            [Statement(values[shape.name], _lower(shape.alternatives, values)) for shape in syntax.shapes]
+        )
+
+    @property
+    def syntax(self) -> Syntax:
+        """In a large file it is read again on demand: tokens would triple the memory."""
+        if self._syntax is None:
+            self._syntax = self.format.read(self.text)
+        return self._syntax
+
+    @property
+    def is_stray(self) -> bool:
+        """Text that belongs to no rule."""
+        return bool(self.problems) and not self.statements
+
+
+def _lower(alternatives: tuple[AlternativeShape, ...], values: list[str]) -> tuple[Alternative, ...]:
+    return tuple(
+        [
+            tuple([values[i] if isinstance(i, int) else Group(_lower(i[0], values), i[1]) for i in a.items])
+            for a in alternatives
+        ]
+    )

@@ -1,0 +1,86 @@
+"""The `.cfg` format in one notation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from cfgls.syntax.blocks import Block, Syntax
+from cfgls.syntax.cfg.lexer import Lexer, lexer_for
+from cfgls.syntax.cfg.notation import Notation
+from cfgls.syntax.cfg.pins import ASPECTS, value_of
+from cfgls.syntax.cfg.reader import read_block
+from cfgls.syntax.cfg.splitting import split
+from cfgls.syntax.format import Format, Strays, Style
+
+if TYPE_CHECKING:
+    from cfgls.syntax.document import Document
+
+
+class CfgFormat(Format):
+    def __init__(self, notation: Notation) -> None:
+        self.notation = notation
+        self.arrow, self.compact, self.names = notation.arrows[0] or "->", notation.compact, notation.names
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, CfgFormat) and other.notation == self.notation
+
+    def __hash__(self) -> int:
+        return hash(self.notation)
+
+    def __reduce__(self) -> tuple[type[CfgFormat], tuple[Notation]]:
+        return CfgFormat, (self.notation,)
+
+    @cached_property
+    def lexer(self) -> Lexer:
+        return lexer_for(self.notation)
+
+    def split(self, text: str, position: int) -> Iterator[int]:
+        return split(text, position, self.lexer)
+
+    def read(self, text: str) -> Syntax:
+        return read_block(text, self.lexer)
+
+    def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
+        from cfgls.syntax.cfg.style import CfgStyle
+
+        return CfgStyle(document, self.notation, can_write)
+
+    def summary(self, has_groups: bool) -> str:
+        notation = self.notation
+        arrow = (
+            "in LaTeX" if notation.latex else "with no arrows" if notation.arrowless else f"with {self.arrow}"
+        )
+        marks = " and ".join([arrow, *notation.bars, *filter(None, [notation.terminator])])
+        return f"{'compact ' * notation.compact}{'EBNF' if has_groups else 'BNF'} {marks}"
+
+    def pins(self) -> Mapping[str, str]:
+        return {key: aspect.show(value_of(self.notation, key)) for key, aspect in ASPECTS.items()}
+
+    def pin_error(self, key: str, value: str) -> str:
+        try:
+            ASPECTS[key].parse(value)
+        except KeyError:
+            return f"{key} takes {ASPECTS[key].expects}, not `{value}`"
+        return ""
+
+    def strays(self, document: Document, blocks: Sequence[Block]) -> Strays:
+        from cfgls.syntax.cfg.strays import sort_out
+
+        return sort_out(document, blocks)
+
+    def must_know(self, name: str) -> bool:
+        return not self.lexer.reads_whole(name)
+
+    def knowing(self, names: frozenset[str]) -> Format:
+        return CfgFormat(self.notation._replace(names=names))
+
+
+PLAIN = CfgFormat(Notation())
+
+
+def notation_of(document: Document) -> Notation:
+    """As it was chosen, so without the names that the lexer was told of."""
+    assert isinstance(document.reading.format, CfgFormat)
+    return document.reading.format.notation

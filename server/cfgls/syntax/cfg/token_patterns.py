@@ -1,0 +1,147 @@
+"""The regular expression of each kind of token, in a given notation. The first kind that matches wins."""
+
+from __future__ import annotations
+
+import re
+
+from cfgls.syntax.cfg import latex, patterns
+from cfgls.syntax.cfg.notation import Notation
+from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, any_of, many, masked
+from cfgls.syntax.directives import BLOCK_COMMENTS
+
+
+def _markers(markers: frozenset[str]) -> str:
+    return any_of(markers - BLOCK_COMMENTS.keys()) + "|(?:#|//|--)[ \\t]*cfgls:"
+
+
+def line_comment(notation: Notation) -> str:
+    """The marker of a comment that has its line to itself."""
+    return f"(?!-->|%[ \\t]*start\\b|%[a-z])(?:{_markers(notation.comments)})"
+
+
+def comment(notation: Notation) -> str:
+    """A comment that may follow code."""
+    # In a file of bare terminals, a marker that is glued on, or has no text after it, is one of them.
+    text_follows = "" if notation.ebnf else rf"(?!{SPACE}*(?:[\r\n|]|\Z|/ |[.;]{SPACE}*(?:[\r\n]|\Z)))"
+    # In any file, the `#` of `| # |` is an alternative.
+    apart = r"(?!(?<=[^\w\s'\")\]}*+?] )# [|/] )" if notation.ebnf else r"(?<![^\s;'\"|>→=:])"
+    trailing = rf"{apart}(?!-->)(?:{_markers(notation.trailing_comments)}){text_follows}{REST_OF_LINE}"
+    label = rf"|(?<!\S)(?:{patterns.LABEL})(?={SPACE}*(?:[\r\n#]|//|/\*|\Z))" if notation.labels else ""
+    return f"{trailing}|{patterns.block_comment(notation.comments)}{label}"
+
+
+def bar(notation: Notation) -> str:
+    others = [rf"(?<!\S){b}(?!\S)" if b.isalpha() else re.escape(b) for b in notation.bars]
+    operator = _bar_operator(notation)
+    plain = "(?!)" if "|" in notation.terminals else rf"(?!{operator})\|"
+    return "|".join([*others, *[latex.BAR] * notation.latex, plain])
+
+
+def _bar_operator(notation: Notation) -> str:
+    """Terminals that begin with a bar: `||` and `|=`."""
+    if "||" in notation.terminals:
+        return r"\|\|"
+    if notation.ebnf or "||" in notation.bars:
+        return "(?!)"
+    return r"(?<=[\s>→=:])(?<!\n)\|[|=]=?(?!\S)"
+
+
+def _word(notation: Notation, primes: str) -> str:
+    if notation.compact:
+        word = rf"(?i:epsilon|lambda|empty|eps(?![a-z]))|id|num|[A-Z]{primes}|\w"
+    elif notation.spaced_names:
+        word = rf"{patterns.SPACED_NAME}|\w++"
+    else:
+        joiners = re.escape(notation.joiners)
+        joined = many(rf"(?!->)[{joiners}]+\w+") if joiners else ""
+        apostrophe = r"(?:(?<=[a-z])'[a-z]+(?![\w']))?" if notation.primes else ""
+        # NLTK's names can end in any joiner, as `A<B>` does.
+        closed = rf"(?:>+|(?!->)[{joiners}]+(?![^\s|]))?" if ">" in notation.joiners else ""
+        word = rf"\d+\.\d+|(?:[#@$%\\](?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
+    if notation.names:
+        boundary = "′″" + patterns.PRIMES * notation.primes
+        boundary += "" if notation.compact else rf"\w{re.escape(notation.joiners)}"
+        word = f"(?:{any_of(map(masked, notation.names))})(?![{boundary}])|{word}"
+    return word
+
+
+def _weight(notation: Notation) -> str:
+    whole = r"|\[[01]\]|\([01]\)|(?<=\w):[01]|(?<=\s)(?<![|>=:→] )[01]?\.\d+" if notation.weights else ""
+    return rf"(?:{patterns.WEIGHT}{whole})(?={SPACE}*(?:[|;.#\r\n]|//|--|/\*|\Z))"
+
+
+def _pattern(notation: Notation) -> str:
+    """Terminals that stand for many texts: classes, regular expressions, and prose."""
+    forms = [patterns.CHARACTER_CLASS, patterns.REGEX]
+    if notation.classes:
+        forms.append(rf"\[(?:{any_of(notation.classes)})\]")
+    if notation.ebnf:
+        forms.append(r"\[[^\w\s\]'\"<(\[]+\]|\[(?: |\"'|'\")\]")
+    begins = r"(?:(?<=[=|,(\[{>→:] )|(?<=[=|(\[{→])|(?<=\s\s))"
+    if notation.ebnf:
+        forms.append(rf"{begins}\?(?: [^?\n]+ |\w[^?\n]*)\?")
+    else:
+        forms.append(rf"{begins}\? [^\W\d][\w -]* \?(?={SPACE}*(?:[|;\r\n]|\Z))")
+    if not notation.angles:
+        forms.append(r"(?<!\w)<[^\W\d][\w-]* [^<>|\n]*(?<![\s=-])>")
+    return "|".join(forms)
+
+
+def _action() -> str:
+    braces = r"\{[^{}]*+\}"
+    for _ in range(2):
+        braces = r"\{" + many(rf"[^{{}}]++|{braces}") + r"\}"
+    return braces
+
+
+def _other(notation: Notation) -> str:
+    """Any other mark. In a file of words, marks run together as in `<=`."""
+    operator = _bar_operator(notation)
+    if notation.compact:
+        return rf"{operator}|\\e|%empty|\.\.\.|\. \. \.|->|\S"
+    joining = set("-=<>!&/%^~:@#$−∗" + ("" if notation.ebnf else "+*?")).difference(
+        notation.bars, "$&~" * notation.latex
+    )
+    marks = re.escape("".join(sorted(joining)))
+    # A run stops before a comment or an angle name.
+    return rf"{operator}|[{marks}](?:(?!/\*|<\w[^<>|\n]*>)[{marks}])*|\.\.+|\. \. \.|\S"
+
+
+def tokens(notation: Notation) -> str:
+    primes = f"[{patterns.PRIMES}]*" if notation.primes else "[′″]*"
+    angle = patterns.ANGLE_NAME if notation.angles else r"(?<!\w)<\w[\w-]*>"
+    quoted = patterns.quoted(notation.escapes)
+    again = rf">?(?:{any_of(notation.arrows)})"
+    if notation.latex:
+        again = rf"{many(f'{SPACE}|{latex.FRAME}')}(?P<again>{again}|{latex.ARROW})"
+    else:
+        again = f"(?P<again>{again})"
+    # In NLTK's format `r'a'` is a name and a terminal.
+    raw = r"""r(?=["'][^"'\n]*[\\\[.+*])""" if notation.arrows[0] == "->" else "r"
+    line = rf"(?:\A|\n){SPACE}*+(?:(?P<full>{line_comment(notation)}){REST_OF_LINE}|{again})"
+    parts = {
+        "comment": comment(notation),
+        "action": notation.actions and _action(),
+        "bar": bar(notation),
+        "styled": notation.latex and latex.STYLED,
+        "empty": rf"{latex.EMPTY}|\\(?:var)?epsilon(?![a-zA-Z])",
+        "frame": notation.latex and latex.FRAME,
+        "macro": latex.MACRO if notation.latex else notation.compact and r"\\lambda",
+        "weight": _weight(notation),
+        "count": notation.ebnf and patterns.COUNT,
+        "times": notation.ebnf and rf"(?<![\w'\"])\d+(?: \* {'| ?[*] ?' * notation.commas})(?=[\w'\"(\[{{<])",
+        "raw": notation.ebnf and notation.quotes and rf"{raw}(?=['\"])(?:{patterns.quoted(False)})",
+        "word": _word(notation, primes),
+        "range": notation.quotes and patterns.RANGE,
+        "quoted": notation.quotes and quoted,
+        "unclosed": notation.quotes and f"[{patterns.QUOTE_MARKS}]{REST_OF_LINE}",
+        "angle": rf"(?:{angle}){primes}",
+        "pattern": _pattern(notation),
+        "escaped": r"(?:\\\|)+",
+        "layout": rf"\\(?={SPACE}*(?:[\r\n]|\Z))" + ("|," if notation.commas else ""),
+        "mark": notation.ebnf and r"[()\[\]{}]|(?:(?<=\S):)?[?*+]",
+        "other": _other(notation),
+    }
+    visible = "|".join(f"(?P<{name}>{pattern})" for name, pattern in parts.items() if pattern)
+    # The lookahead saves trying every kind at each space.
+    return rf"(?P<line>{line})|(?=\S)(?:{visible})"

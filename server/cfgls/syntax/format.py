@@ -1,0 +1,137 @@
+"""All that differs between kinds of grammar file. Nothing above `syntax/` asks which kind it has."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from cfgls.grammar.symbols import Alternative
+from cfgls.syntax.blocks import Block, Syntax
+from cfgls.syntax.text.lines import Edit, Span
+
+if TYPE_CHECKING:
+    from cfgls.syntax.document import Document
+    from cfgls.syntax.locate import Located
+
+Rules = Sequence[tuple[str, Sequence[Alternative]]]
+
+
+class Strays(NamedTuple):
+    """What the text that belongs to no rule turns out to be, in the light of the whole file."""
+
+    # Titles, headings and lists of symbols, which are no errors.
+    asides: frozenset[Block] = frozenset()
+    # For the asides that list the rules' names, each name with its place in the block.
+    listed: Mapping[Block, Sequence[tuple[str, Span]]] = {}
+    # The rules that unreadable text below them may belong to.
+    continued: frozenset[str] = frozenset()
+    # Why they keep the file from being rewritten, if they do.
+    ban: str = ""
+
+
+class Comment(NamedTuple):
+    text: str
+    # The old alternative that it stood by, if it is about one.
+    about: Alternative | None
+    # The white space before it, where it ends a line of code. None on a line of its own.
+    gap: str | None
+
+
+class Format(ABC):
+    """How text is read. Formats that compare equal read alike, and one can be pickled."""
+
+    # The `parser` setting that such a grammar is for, if the format decides that.
+    parser: str | None = None
+    arrow = "->"
+    # Each character is a symbol.
+    compact = False
+    # The rules' names that it has been told of, through `knowing`.
+    names: frozenset[str] = frozenset()
+
+    @abstractmethod
+    def split(self, text: str, position: int) -> Iterator[int]:
+        """The end of each block from `position` on, which is the start of one.
+
+        Where a block ends may depend only on its own text and on the start of the next.
+        """
+
+    @abstractmethod
+    def read(self, text: str) -> Syntax:
+        """Never fails, but for `TooLarge`."""
+
+    @abstractmethod
+    def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
+        """`can_write` says whether the file's encoding has some characters."""
+
+    @abstractmethod
+    def summary(self, has_groups: bool) -> str:
+        """A few words for people, such as `BNF with ->`."""
+
+    def pins(self) -> Mapping[str, str]:
+        """Each key that a `cfgls:` comment can pin, with its value here."""
+        return {}
+
+    def pin_error(self, key: str, value: str) -> str:
+        return ""
+
+    def strays(self, document: Document, blocks: Sequence[Block]) -> Strays:
+        return Strays()
+
+    def must_know(self, name: str) -> bool:
+        """Whether a use of this rule is read right only by a format that was told of it."""
+        return False
+
+    def knowing(self, names: frozenset[str]) -> Format:
+        return self
+
+
+class Style(ABC):
+    """How new text is written for one document."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+
+    @property
+    @abstractmethod
+    def epsilon(self) -> str:
+        """The text of an empty alternative."""
+
+    @property
+    @abstractmethod
+    def allows_groups(self) -> bool:
+        """Whether the file could take a first group or repetition."""
+
+    @abstractmethod
+    def rules(
+        self, rules: Rules, like: Sequence[Located], sources: Mapping[str, str], comments: Sequence[Comment]
+    ) -> list[str]:
+        """The text of each rule, laid out like some statements, from the start of its first line."""
+
+    @abstractmethod
+    def names(self, source: str, role: str) -> Iterator[str]:
+        """Endless legal names for a rule made from `source`, the most fitting first."""
+
+    @abstractmethod
+    def symbol(self, text: str, like: str) -> tuple[str, str] | None:
+        """The symbol that a user means by `text` in place of another, and how to write it, if it is legal."""
+
+    @abstractmethod
+    def start_edits(self, name: str) -> list[Edit]:
+        """Make a rule the start symbol."""
+
+    def layout_edits(self, spared: Collection[str]) -> Iterable[Edit]:
+        """Tidy the white space, but for some rules."""
+        return ()
+
+    def is_misleading(self, statement: Located) -> bool:
+        """Whether the file's own tool takes a statement otherwise than its author, so that it is not kept."""
+        return False
+
+    def objection(self, new: Document) -> str:
+        """What the file's own tool would have against an edited text that we read as intended."""
+        return ""
+
+    def pins_to_keep(self, new: Document, written: Collection[str]) -> str:
+        """The pins that would have an edited text, with some symbols newly written, read as this one is."""
+        return ""

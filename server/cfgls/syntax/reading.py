@@ -1,0 +1,48 @@
+"""How a text is taken: its format, and what is unsure about that."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cfgls.syntax.format import Format
+from cfgls.syntax.text.lines import Edit, Span
+
+
+class Doubt(NamedTuple):
+    span: Span
+    message: str
+    # The pins of the reading taken, and of the other one if there is one that cfgls can take.
+    taken: str
+    other: str
+    # The rules whose meaning depends on it, in file order.
+    rules: tuple[str, ...]
+
+
+class Refusal(NamedTuple):
+    """Why a file is not analysed: `not-a-grammar`, `unsupported-notation` or `too-large`."""
+
+    code: str
+    message: str
+
+
+class Reading(NamedTuple):
+    format: Format
+    doubts: tuple[Doubt, ...] = ()
+    refusal: Refusal | None = None
+    # Why the file is checked but never rewritten, as the end of a sentence that begins with "since".
+    ban: str = ""
+
+    def after(self, edit: Edit) -> Reading:
+        """The same reading of an edited text. A doubt goes with the text that it was about."""
+        shift = len(edit.text) - (edit.end - edit.start)
+        doubts = [
+            doubt._replace(span=doubt.span.shifted(shift)) if edit.end <= doubt.span.start else doubt
+            for doubt in self.doubts
+            if edit.end <= doubt.span.start or doubt.span.end <= edit.start
+        ]
+        return self._replace(doubts=tuple(doubts))
+
+
+def pin_keys(pins: str) -> set[str]:
+    """The aspects that some pins settle. `terminals` pins add up, so each of those stands for itself."""
+    return {pin if pin.startswith("terminals=") else pin.partition("=")[0] for pin in pins.split()}
