@@ -1,11 +1,12 @@
 PYTHON ?= python3
 CORPUS ?= ../shared/corpus
-BIN := .venv/bin
+VENV ?= .venv
+BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
-RUNTIME := .venv/.runtime
-DEV := .venv/.ready
+RUNTIME := $(VENV)/.runtime
+DEV := $(VENV)/.ready
 
-.PHONY: demo test lint test-editors test-install vsix bench fuzz docs
+.PHONY: demo test test-debian lint test-editors test-install vsix bench fuzz docs
 
 # `check` exits with 1 when it has findings, as it does here.
 demo: $(RUNTIME)
@@ -13,7 +14,11 @@ demo: $(RUNTIME)
 	$(BIN)/cfgls fix grammars/expressions.cfg --diff
 
 test: $(DEV)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto $(TESTS)
+
+# Debian 12's own Python is 3.11.2, whose regular expressions differ from later ones'.
+test-debian:
+	$(MAKE) test PYTHON=/usr/bin/python3 VENV=.venv-debian TESTS=tests/syntax
 
 lint: $(DEV)
 	$(BIN)/ruff check .
@@ -44,7 +49,7 @@ docs: $(RUNTIME)
 
 $(RUNTIME): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cfgls needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) --editable .
 	touch $@
 
