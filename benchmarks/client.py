@@ -8,10 +8,15 @@ import threading
 from itertools import count
 
 SERVE = [sys.executable, "-m", "cfgls", "serve"]
+LITERALS = {
+    "textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}}
+}
 
 
 class Client:
-    def __init__(self, command=SERVE, capabilities=None, options=None, process_id=None, **popen):
+    def __init__(
+        self, command=SERVE, capabilities=None, options=None, process_id=None, initialize=True, **popen
+    ):
         self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **popen)
         self.inbox = queue.SimpleQueue()
         # What `wait` passed over.
@@ -21,11 +26,12 @@ class Client:
         threading.Thread(target=self._read, daemon=True).start()
         params = {
             "processId": process_id,
-            "capabilities": capabilities or {},
+            "capabilities": LITERALS if capabilities is None else capabilities,
             "initializationOptions": options,
         }
-        self.capabilities = self.request("initialize", params)["result"]["capabilities"]
-        self.notify("initialized", {})
+        if initialize:
+            self.capabilities = self.request("initialize", params)["result"]["capabilities"]
+            self.notify("initialized", {})
 
     def __enter__(self):
         return self

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -99,3 +100,20 @@ def test_only_what_antlr_refuses_is_refused(tmp_path, monkeypatch):
 )
 def test_refusals(text, expected):
     assert outcome(bnf(text)) is expected
+
+
+@needs_antlr
+@needs_java
+def test_rules_named_as_members_of_the_runtime_compile(tmp_path):
+    classes = (
+        f"org.antlr.v4.runtime.{name}"
+        for name in ("Parser", "Recognizer", "ParserRuleContext", "RuleContext")
+    )
+    members = run(tmp_path, "javap", "-protected", "-cp", CLASSPATH, "java.lang.Object", *classes).stdout
+    names = sorted({"tree", "makeRuleNames", *re.findall(r" ([a-z]\w*)\(", members)})
+    # A rule that is used twice, or is left-recursive, also gets a method with an int.
+    text = f"s -> {' '.join(names)} t\nt -> {' '.join(names * 2)}\n"
+    text += "".join(f"{name} -> {name} 'b' | 'a'\n" for name in names)
+    (tmp_path / "G.g4").write_text(to_antlr(read(text).grammar, "G"), encoding="utf-8")
+    assert run(tmp_path, "antlr4", "-Werror", "G.g4").stderr == ""
+    run(tmp_path, "javac", "-cp", CLASSPATH, *tmp_path.glob("*.java"))

@@ -6,7 +6,7 @@ import pytest
 
 from cfgls.export.bison import to_bison
 from cfgls.export.errors import ExportError
-from cfgls.syntax.reader import read_file
+from cfgls.syntax.reader import read, read_file
 from tests.analysis.grammars import bnf
 from tests.corpus import CORPUS, needs_corpus
 from tests.export.samples import BOTH_QUOTES, QUOTED, awkward
@@ -57,3 +57,16 @@ def test_a_real_grammar(tmp_path):
 def test_a_start_symbol_that_derives_nothing():
     with pytest.raises(ExportError, match="S derives no sentence"):
         to_bison(bnf("S -> a S"))
+
+
+@needs_bison
+def test_escapes_and_the_error_token_are_bisons_own(tmp_path):
+    grammar = read(r"""line : 'x' '\n' | error '\t' | 'error' '\\' '\x41' 'A' '\0' ;""").grammar
+    assert_same_but_for_names(grammar, tmp_path)
+    report = ElementTree.parse(tmp_path / "g.xml")
+    numbers = {
+        t.get("name"): int(t.get("token-number")) for t in report.findall("grammar/terminals/terminal")
+    }
+    rules = report.findall("grammar/rules/rule")[1:]
+    first, second, third = ([numbers[s.text] for s in rule.findall("rhs/symbol")] for rule in rules)
+    assert (first, second, third[1:3]) == ([ord("x"), 10], [256, 9], [ord("\\"), 65])

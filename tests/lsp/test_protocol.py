@@ -116,7 +116,13 @@ def recording_client():
     params=["visual-studio-code", "neovim", "minimal"],
 )
 async def client(request, lsp_client: LanguageClient, tmp_path):
-    few = types.ClientCapabilities(general=types.GeneralClientCapabilities(position_encodings=["utf-32"]))
+    literals = types.ClientCodeActionLiteralOptions(types.ClientCodeActionKindOptions([]))
+    few = types.ClientCapabilities(
+        general=types.GeneralClientCapabilities(position_encodings=["utf-32"]),
+        text_document=types.TextDocumentClientCapabilities(
+            code_action=types.CodeActionClientCapabilities(code_action_literal_support=literals)
+        ),
+    )
     capabilities = few if request.param == "minimal" else client_capabilities(request.param)
     answer = await lsp_client.initialize_session(
         types.InitializeParams(capabilities, root_uri=tmp_path.as_uri())
@@ -171,7 +177,7 @@ async def test_an_outdated_action_never_edits_the_new_text(editor):
         assert (await editor.client.code_action_resolve_async(action)).edit is None
         assert "changed" in editor.client.messages[-1].message
     else:
-        assert editor.client.capabilities.text_document is None
+        assert editor.client.capabilities.text_document.code_action.resolve_support is None
 
 
 async def test_a_witness_follows_in_a_second_publication(editor):
@@ -198,8 +204,14 @@ async def test_settings_take_effect_without_a_restart(editor):
 
     await editor.open("S -> S a | b | T\nT -> T c | d\n")
     hints = types.InlayHintParams(editor.document, types.Range(types.Position(0, 0), types.Position(1, 0)))
+    assert await editor.client.text_document_inlay_hint_async(hints)
+    configure(inlayHints=False)
     assert not await editor.client.text_document_inlay_hint_async(hints)
-    configure(parser="general", inlayHints=True)
+    configure(hintsOptIn=True)
+    assert not await editor.client.text_document_inlay_hint_async(hints)
+    configure(parser="general", inlayHints=True, hintsOptIn=True)
+    await editor.published(lambda found: not found)
+    configure(parser="bottom-up", inlayHints=True, hintsOptIn=True)
     assert await editor.published() == []
     assert [h.label for h in await editor.client.text_document_inlay_hint_async(hints)] == [
         "{ b d }",

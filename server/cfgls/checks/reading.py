@@ -115,11 +115,7 @@ def _kept(pins: str, style: Style) -> list[Edit]:
     old = style.document
     for _ in range(_MOST_PINNINGS):
         new = read(apply_edits(old.text, _pinned(pins, style)), old)
-        if _alternatives(new) == _alternatives(old):
+        if new.rules.says_the_same(old.rules):
             break
         pins = " ".join(dict.fromkeys(f"{pins} {style.pins_to_keep(new, ())}".split()))
     return _pinned(pins, style)
-
-
-def _alternatives(document: Document) -> dict[str, object]:
-    return {name: rule.alternatives for name, rule in document.rules.rules.items()}

@@ -6,7 +6,7 @@ import os
 from argparse import Namespace
 
 from cfgls.analysis.budget import Budget
-from cfgls.cli.inputs import STDIN, load_grammar
+from cfgls.cli.inputs import STDIN, expanded, load_grammar
 from cfgls.cli.terminal import Unusable, complain, progress
 from cfgls.export.antlr import to_antlr
 from cfgls.export.bison import to_bison
@@ -15,12 +15,19 @@ from cfgls.export.json import json_text, to_json
 from cfgls.export.lark import to_lark
 from cfgls.export.nltk import to_nltk
 from cfgls.ide.snapshot import Snapshot
+from cfgls.syntax.text.files import write_file
 
 
 def run_export(arguments: Namespace) -> int:
-    path = arguments.file
-    snapshot = load_grammar(path, arguments)
+    snapshot = load_grammar(arguments.file, arguments)
+    (path,) = expanded(arguments.file)
+    output = None if arguments.output == "-" else arguments.output
+    if output and path != STDIN and os.path.exists(output) and os.path.samefile(path, output):
+        raise Unusable(f"{output}: --output would overwrite the grammar itself")
     name = "Grammar" if path == STDIN else os.path.basename(path)
+    if output and arguments.to == "antlr":
+        # ANTLR wants the grammar named as its file.
+        name = os.path.basename(output)
     if snapshot.document.rules.weighted:
         complain(f"{path}: the weights are not exported")
     try:
@@ -28,8 +35,23 @@ def run_export(arguments: Namespace) -> int:
             text = _export(snapshot, arguments.to, name, Budget(snapshot.settings.budget, progress=stage))
     except ExportError as error:
         raise Unusable(f"{path}: cannot export to {arguments.to}: {error}") from error
-    print(text.rstrip("\n"))
+    text = text.rstrip("\n") + "\n"
+    if output:
+        _write(output, text.encode(errors="backslashreplace"))
+    else:
+        print(text, end="")
     return 0
+
+
+def _write(path: str, data: bytes) -> None:
+    try:
+        if os.path.isfile(path):
+            write_file(path, data)
+        else:
+            with open(path, "wb") as stream:
+                stream.write(data)
+    except OSError as error:
+        raise Unusable(f"{path}: cannot write the file: {error.strerror}") from error
 
 
 def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:

@@ -29,6 +29,16 @@ def _settings(base: Callable[[], Settings], arguments: Namespace) -> Settings:
         raise Unusable(str(error)) from error
 
 
+def expanded(path: str) -> list[str]:
+    """Windows's shells leave wildcards to the program. A pattern that matches nothing stays as it is."""
+    if os.path.lexists(path) or not ("*" in path or "?" in path):
+        return [path]
+    from glob import glob
+
+    # Brackets are common in names, and no wildcard on Windows.
+    return sorted(glob(path.replace("[", "[[]"), recursive=True)) or [path]
+
+
 def load(path: str, arguments: Namespace) -> Snapshot:
     settings = _settings(lambda: settings_for(os.path.dirname(path) or "."), arguments)
     try:
@@ -45,6 +55,9 @@ def require_grammar(path: str, snapshot: Snapshot) -> None:
 
 def load_grammar(path: str, arguments: Namespace) -> Snapshot:
     """For a command that answers a question about one grammar."""
+    path, *others = expanded(path)
+    if others:
+        raise Unusable(f"this command takes one file, and the pattern matches {len(others) + 1:,}")
     snapshot = load(path, arguments)
     require_grammar(path, snapshot)
     document = snapshot.document
@@ -69,11 +82,12 @@ class Inputs:
 
     def __init__(self, arguments: Namespace) -> None:
         self.arguments = arguments
+        self.paths = list(dict.fromkeys(path for given in arguments.paths for path in expanded(given)))
         self.status = 0
         _settings(Settings, arguments)
 
     def __iter__(self) -> Iterator[tuple[str, Snapshot]]:
-        for given in dict.fromkeys(self.arguments.paths):
+        for given in self.paths:
             folder = given != STDIN and os.path.isdir(given)
             for path in grammar_files(given) if folder else [given]:
                 try:

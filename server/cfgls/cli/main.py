@@ -122,9 +122,14 @@ def _arguments() -> argparse.ArgumentParser:
     budget(command("compare", "sentences", job, "before.cfg after.cfg", "old", "new"))
 
     export = command(
-        "export", "export", "Write the grammar for another tool", "expr.cfg --to html > expr.html", "file"
+        "export",
+        "export",
+        "Write the grammar for another tool",
+        "expr.cfg --to html --output expr.html",
+        "file",
     )
     export.add_argument("--to", required=True, choices=("json", "nltk", "lark", "bison", "antlr", "html"))
+    export.add_argument("--output", metavar="FILE", help="write UTF-8 to this file, not to standard output")
     budget(export)
 
     explain = command("explain", "explain", "Show a code's documentation, or list the codes", "dangling-else")

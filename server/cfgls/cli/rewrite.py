@@ -6,12 +6,12 @@ import os
 import sys
 from argparse import Namespace
 from collections import Counter
-from difflib import unified_diff
+from itertools import islice
 
 from cfgls.analysis.budget import Budget
-from cfgls.checks import operators
 from cfgls.checks.conflicts import LL1_CONFLICT
 from cfgls.checks.finding import Finding, Safety, listed
+from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
 from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
 from cfgls.ide.fixing import FixAll
@@ -20,14 +20,14 @@ from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.formatter import UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
-from cfgls.syntax.text.lines import Lines, apply_edits
+from cfgls.syntax.text.lines import apply_edits
 
 _MOST_TITLES = 20
 
 
 def run_fix(arguments: Namespace) -> int:
     inputs = Inputs(arguments)
-    if arguments.stdout and (len(arguments.paths) > 1 or os.path.isdir(arguments.paths[0])):
+    if arguments.stdout and (len(inputs.paths) > 1 or os.path.isdir(inputs.paths[0])):
         raise Unusable("--stdout takes one file")
     also: list[Safety] = ["disambiguating"] if arguments.disambiguate else []
     also += ["disambiguating", "selected"] if arguments.select else []
@@ -50,18 +50,19 @@ def run_fix(arguments: Namespace) -> int:
             complain(f"{path}: {title} was withheld, since {why}. This is a fault of cfgls.")
             inputs.status = max(inputs.status, 1)
         rows = [
-            f"{path}: {plural(len(done.applied), 'fix')}",
+            f"{path}: {plural(len(done.applied), 'fix') if done.applied else 'nothing changed'}",
             *(f"  {t}" for t in done.applied[:_MOST_TITLES]),
         ]
         rows += [f"  … and {len(done.applied) - _MOST_TITLES:,} more"] * (len(done.applied) > _MOST_TITLES)
+        for title, (_, better) in islice(done.deferred.items(), _MOST_TITLES):
+            rows += [f"  not applied: {title}", f"    It would take away a better fix: {better}"]
         rows += (f"  {row}" for row in _held_back(after, "rewritten"))
         if left := Counter(finding.code.name for finding in findings):
             counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
             rows.append(f"  left: {counts} (see `cfgls check`)")
-        if not also and done.applied and FixAll(snapshot, ["disambiguating"]).due(operators.check):
-            rows.append(
-                "  note: the operators stay ambiguous; --disambiguate, on the original, adds levels first"
-            )
+        if done.deferred:
+            codes = ",".join(sorted({deferred.code for deferred in done.deferred.values()}))
+            rows.append(f"  --disambiguate applies the better fix, and --select {codes} the other")
         elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
             rows.append("  --disambiguate would also apply the fixes that choose between parses")
         print(printable("\n".join(rows)), file=sys.stderr)
@@ -122,8 +123,7 @@ def _refused(inputs: Inputs, path: str, snapshot: Snapshot) -> bool:
 def _deliver(inputs: Inputs, path: str, snapshot: Snapshot, text: str, diff: bool, stdout: bool) -> bool:
     """Writes the new text where it is wanted, and says whether that went well."""
     if diff:
-        for row in unified_diff(_rows(snapshot.document.lines), _rows(Lines(text)), path, path):
-            print(row if row[-1] in "\r\n" else f"{row}\n\\ No newline at end of file\n", end="")
+        print_diff(path, snapshot.document.text, text, snapshot.encoding)
     elif stdout or path == STDIN:
         sys.stdout.flush()
         sys.stdout.buffer.write(snapshot.encoding.encode(text))
@@ -135,8 +135,3 @@ def _deliver(inputs: Inputs, path: str, snapshot: Snapshot, text: str, diff: boo
             return False
     sys.stdout.flush()
     return True
-
-
-def _rows(lines: Lines) -> list[str]:
-    rows = (lines.text[start : lines.start_of(number + 1)] for number, start in enumerate(lines.starts))
-    return list(filter(None, rows))

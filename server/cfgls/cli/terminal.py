@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import monotonic
+from typing import TextIO
 
 _COLOURS = {
     "error": "1;31",
@@ -19,6 +20,7 @@ _COLOURS = {
 # A grammar's control characters must not steer the terminal.
 _CONTROLS = {code: "\ufffd" for code in [*range(32), *range(127, 160)] if code != 10} | {9: " "}
 _QUIET_SECONDS = 0.5
+_VIRTUAL_TERMINAL_PROCESSING = 4
 
 
 class Unusable(Exception):
@@ -37,9 +39,24 @@ def complain(message: str) -> None:
     print(f"cfgls: {printable(message)}", file=sys.stderr)
 
 
+def takes_escapes(stream: TextIO) -> bool:
+    """Whether it is a terminal that takes ANSI codes. A Windows console must be asked to, and may refuse."""
+    if not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
+        kernel = ctypes.windll.kernel32
+        is_console = kernel.GetConsoleMode(console, ctypes.byref(mode))
+        return bool(is_console and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL_PROCESSING))
+    return True
+
+
 def painter() -> Callable[[str, str], str]:
     """`paint(role, text)`, which colours only on a terminal."""
-    wanted = (sys.stdout.isatty() and os.environ.get("TERM") != "dumb") or os.environ.get("FORCE_COLOR")
+    wanted = takes_escapes(sys.stdout) or os.environ.get("FORCE_COLOR")
     if wanted and not os.environ.get("NO_COLOR"):
         return lambda role, text: f"\x1b[{_COLOURS[role]}m{printable(text)}\x1b[0m"
     return lambda role, text: printable(text)
@@ -52,7 +69,7 @@ def plural(count: int, noun: str) -> str:
 @contextmanager
 def progress(subject: str) -> Iterator[Callable[[str], None]]:
     """On a terminal, work that takes a while gets a line with its stage and its time, erased at the end."""
-    if not sys.stderr.isatty():
+    if not takes_escapes(sys.stderr):
         yield lambda stage: None
         return
     from threading import Event, Thread

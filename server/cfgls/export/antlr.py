@@ -13,13 +13,22 @@ from cfgls.grammar.bnf import Grammar
 # ANTLR's own words, then those of its default target: Java's keywords, and members of the generated classes.
 _RESERVED = """
     catch channels finally fragment grammar import lexer locals mode options parser parserRule private
-    protected public returns rule throws tokens
+    protected public returns rule throws tokens tree
     DEFAULT_MODE DEFAULT_TOKEN_CHANNEL EOF HIDDEN MAX_CHAR_VALUE MIN_CHAR_VALUE MORE SKIP VOCABULARY
     abstract assert boolean break byte case char class const continue default do double else enum extends
     false final float for goto if implements instanceof int interface long native new null package return
     short static strictfp super switch synchronized this throw transient true try void volatile while yield
-    clone consume depth exitRule finalize getClass getContext getParent getStart getState getStop getText
-    hashCode isEmpty notify notifyAll reset sempred toString wait
+    addContextToParseTree clone consume depth dumpDFA exitRule finalize getATN getATNWithBypassAlts
+    getAltNumber getBuildParseTree getChild getChildCount getClass getContext getCurrentToken getDFAStrings
+    getErrorHandler getErrorListenerDispatch getErrorListeners getExpectedTokens
+    getExpectedTokensWithinCurrentRule getGrammarFileName getInputStream getInterpreter getInvokingContext
+    getNumberOfSyntaxErrors getParent getParseInfo getParseListeners getPayload getPrecedence getRuleContext
+    getRuleIndex getRuleIndexMap getRuleInvocationStack getRuleNames getSerializedATN getSourceInterval
+    getSourceName getStart getState getStop getText getTokenFactory getTokenNames getTokenStream
+    getTokenTypeMap getTokens getTrimParseTree getVocabulary hashCode isEmpty isExpectedToken isMatchedEOF
+    isTrace makeLiteralNames makeRuleNames makeSymbolicNames match matchWildcard notify notifyAll
+    removeErrorListeners removeLastChild removeParseListeners reset sempred setAltNumber setState toString
+    toStringTree triggerEnterRuleEvent triggerExitRuleEvent wait
 """
 
 

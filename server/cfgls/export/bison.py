@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from cfgls.export.listing import comment, origin_note, require_sentence, rule_bodies
 from cfgls.export.names import Names, identifier, token_name
 from cfgls.grammar.bnf import Grammar
@@ -19,6 +21,15 @@ def to_bison(grammar: Grammar) -> str:
     literals: set[str] = set()
     for terminal in grammar.terminals:
         text = grammar.text(terminal)
+        if terminal == "error":
+            # Bare, it is yacc's own token for recovery.
+            written[terminal] = terminal
+            continue
+        character = _escaped(text) if terminal in grammar.texts else None
+        if character and character not in literals:
+            literals.add(character)
+            written[terminal] = f"'{text}'"
+            continue
         is_word = terminal not in grammar.texts and terminal.isascii() and terminal.isidentifier()
         if is_word or terminal in grammar.patterns or text in literals or not (text and text.isprintable()):
             name = written[terminal] = names.fresh(token_name(text))
@@ -36,6 +47,13 @@ def to_bison(grammar: Grammar) -> str:
         lines += [f"    {'|' if i else ':'} {body or '%empty'}" for i, body in enumerate(bodies)]
         lines.append("    ;")
     return "\n".join(lines) + "\n"
+
+
+def _escaped(text: str) -> str | None:
+    """The character that a C escape such as `\\n` stands for. Bison has no token for NUL."""
+    if not re.fullmatch(r"""\\(?:[abfnrtv\\'"]|[0-3]?[0-7]{1,2}|x[0-9A-Fa-f]{2})""", text):
+        return None
+    return text.encode().decode("unicode_escape").strip("\0") or None
 
 
 def _literal(text: str, quote: str) -> str:

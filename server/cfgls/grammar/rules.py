@@ -50,6 +50,11 @@ class RuleSet(NamedTuple):
     mentioned: frozenset[str] = frozenset()
     weighted: bool = False
 
+    def says_the_same(self, other: RuleSet) -> bool:
+        return self.rules.keys() == other.rules.keys() and all(
+            rule.alternatives == other.rules[name].alternatives for name, rule in self.rules.items()
+        )
+
 
 class Place(NamedTuple):
     """A part of a rule: its name (empty path), an alternative (odd path), or `length` items (even path)."""

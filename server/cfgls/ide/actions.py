@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from difflib import SequenceMatcher
 from functools import partial
 from typing import NamedTuple
@@ -15,7 +15,8 @@ from cfgls.checks.finding import Finding, Fix
 from cfgls.checks.reading import NOTATION
 from cfgls.checks.undefined import UNDEFINED
 from cfgls.ide.fixing import FixAll, Task, apply_fix, tasks
-from cfgls.ide.reports import span_of
+from cfgls.ide.reports import Report, span_of
+from cfgls.ide.silencing import silencers
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites import refactorings, repetition
 from cfgls.syntax.locate import Locator, occurrence_at, statement_at
@@ -39,10 +40,15 @@ class Action(NamedTuple):
     run: Callable[[], Outcome]
     findings: tuple[Finding, ...] = ()
     preferred: bool = False
+    # What it silences instead of fixing it.
+    silenced: tuple[Report, ...] = ()
 
 
-def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
-    """The fixes for the findings at the span come first, and then those for the rest of its rules."""
+def actions_at(snapshot: Snapshot, span: Span, shown: Sequence[Report] = ()) -> list[Action]:
+    """The fixes for the findings at the span come first, and then those for the rest of its rules.
+
+    `shown` is what the editor shows, which includes the findings of the searches.
+    """
     document = snapshot.document
     if document.refusal or not document.blocks:
         return []
@@ -79,6 +85,10 @@ def actions_at(snapshot: Snapshot, span: Span) -> list[Action]:
             title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
             preferred = bool(reported) and not found and task.fix.safety in ("safe", "disambiguating")
             found.setdefault(title, Action(title, kind, partial(_run, snapshot, task), reported, preferred))
+    here = [report for report in shown if report.span.start < near.end and near.start < report.span.end]
+    here.sort(key=lambda report: max(0, report.span.start - span.end, span.start - report.span.end))
+    for title, silenced, edits in silencers(snapshot, here):
+        found.setdefault(title, Action(title, "quickfix", partial(_plain, edits), silenced=tuple(silenced)))
     for kind, fix in _refactorings(snapshot, span):
         if not snapshot.guard.obstacle(fix):
             title = snapshot.title(fix)
@@ -92,6 +102,10 @@ def _undefined_at(snapshot: Snapshot, span: Span) -> list[Finding]:
     if not at or at.symbol not in snapshot.facts.terminals:
         return []
     return snapshot.guarded(UNDEFINED.name, lambda: undefined.findings_for(snapshot.facts, at.symbol))
+
+
+def _plain(edits: Callable[[], list[Edit]]) -> Outcome:
+    return Outcome(edits())
 
 
 def _run(snapshot: Snapshot, task: Task) -> Outcome:
@@ -126,20 +140,28 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
         yield "refactor.rewrite", Fix(f"Convert {name} to EBNF repetition", "manual", rewrite, [name])
 
 
-def fix_all_action(snapshot: Snapshot) -> Action | None:
+def fix_all_action(snapshot: Snapshot, cancelled: Callable[[], bool] = lambda: False) -> Action | None:
     findings = snapshot.findings(whole_grammar=False)
     due = any(fix.safety == "safe" for finding in findings for fix in snapshot.fixes(finding))
     if not due and not FixAll(snapshot).due(check_hidden):
         return None
     return Action(
-        "Fix all: left recursion, common prefixes and duplicates", FIX_ALL, partial(_fix_all, snapshot)
+        "Fix all: left recursion, common prefixes and duplicates",
+        FIX_ALL,
+        partial(_fix_all, snapshot, cancelled),
     )
 
 
-def _fix_all(snapshot: Snapshot) -> Outcome:
-    done = FixAll(snapshot).run()
-    warnings = [f"{title} was left out: {why}" for title, why in (done.withheld | done.declined).items()]
-    return Outcome(line_edits(snapshot.document.lines, done.snapshot.document.lines), "\n".join(warnings[:5]))
+def _fix_all(snapshot: Snapshot, cancelled: Callable[[], bool]) -> Outcome:
+    done = FixAll(snapshot, cancelled=cancelled).run()
+    edits = line_edits(snapshot.document.lines, done.snapshot.document.lines)
+    warnings = ["Fix All changed nothing."] * (not edits)
+    warnings += [
+        f"{title} is left for you to choose, since it would take away a better fix: {better}."
+        for title, (_, better) in done.deferred.items()
+    ]
+    warnings += [f"{title} was left out: {why}" for title, why in (done.withheld | done.declined).items()]
+    return Outcome(edits, "\n".join(warnings[:5]))
 
 
 def line_edits(old: Lines, new: Lines) -> list[Edit]:

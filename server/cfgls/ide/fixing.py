@@ -9,7 +9,10 @@ from typing import NamedTuple
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.facts import Facts
 from cfgls.checks import catalog
+from cfgls.checks.dangling_else import DANGLING_ELSE
 from cfgls.checks.finding import Check, Finding, Fix, Safety
+from cfgls.checks.operators import OPERATORS, RECURSION
+from cfgls.checks.repeats import DUPLICATE
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.rules import Change, Rule, RuleSet
@@ -38,6 +41,13 @@ class Task(NamedTuple):
 class Applied(NamedTuple):
     edits: list[Edit]
     snapshot: Snapshot
+
+
+class Deferred(NamedTuple):
+    """A fix that is left to the user, with its finding's code and the better fix that it would take away."""
+
+    code: str
+    better: str
 
 
 def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
@@ -95,14 +105,17 @@ class FixAll:
         snapshot: Snapshot,
         also: Collection[Safety] = (),
         progress: Callable[[str], None] = lambda stage: None,
+        cancelled: Callable[[], bool] = lambda: False,
     ) -> None:
         self.snapshot = snapshot
         self.applied: list[str] = []
         # Titles, with the reason. A withheld edit is a fault of cfgls, and a declined one a limit.
         self.withheld: dict[str, str] = {}
         self.declined: dict[str, str] = {}
+        self.deferred: dict[str, Deferred] = {}
         self._allowed: set[Safety] = {"safe", *also}
-        self._progress = progress
+        self._may_choose = "disambiguating" in also
+        self._progress, self._cancelled = progress, cancelled
 
     def run(self) -> FixAll:
         for number in range(_MOST_PASSES + 2):
@@ -111,7 +124,7 @@ class FixAll:
             before = len(self.applied)
             for check in catalog.FIX_ORDER:
                 for _ in range(_MOST_ROUNDS):
-                    if not self._round(self.due(check)):
+                    if self._cancelled() or not self._round(self.due(check)):
                         break
             if len(self.applied) == before:
                 break
@@ -124,7 +137,7 @@ class FixAll:
             return []
         order = snapshot.facts.order
         findings = sorted(snapshot.reported(snapshot.run(check)), key=lambda f: order.get(f.rule or "", 0))
-        given_up = self.withheld.keys() | self.declined.keys()
+        given_up = self.withheld.keys() | self.declined.keys() | self.deferred.keys()
         allowed = (task for task in tasks(snapshot, findings) if task.fix.safety in self._allowed)
         return [task for task in allowed if not given_up or snapshot.title(task.fix) not in given_up]
 
@@ -145,11 +158,16 @@ class FixAll:
     def _settle(self, batch: list[Task], apply: Callable[[], Applied]) -> bool:
         titles = [self.snapshot.title(task.fix) for task in batch]
         try:
-            self.snapshot = apply().snapshot
+            after = apply().snapshot
         except (Withheld, Declined) as error:
             if len(batch) == 1:
                 (self.withheld if isinstance(error, Withheld) else self.declined)[titles[0]] = str(error)
             return False
+        if lost := None if self._may_choose else _lost_choice(self.snapshot, after, batch):
+            if len(batch) == 1:
+                self.deferred[titles[0]] = Deferred(batch[0].findings[0].code.name, self.snapshot.title(lost))
+            return False
+        self.snapshot = after
         self.applied += titles
         return True
 
@@ -175,6 +193,24 @@ class FixAll:
                 used |= uses
                 gone |= removes
                 yield task, draft
+
+
+def _choices(snapshot: Snapshot, code: str) -> dict[str | None, Fix]:
+    """By rule, the fixes on offer for a code."""
+    findings = snapshot.reported(snapshot.found({code} & snapshot.context.active))
+    return {finding.rule: fix for finding in findings for fix in snapshot.fixes(finding)}
+
+
+def _lost_choice(before: Snapshot, after: Snapshot, batch: Sequence[Task]) -> Fix | None:
+    """Without its left recursion `E -> E + E` is as ambiguous, but no longer has a fix for that."""
+    if all(finding.code is DUPLICATE for task in batch for finding in task.findings):
+        return None
+    for code in (OPERATORS, RECURSION, DANGLING_ELSE):
+        was, now = _choices(before, code.name), _choices(after, code.name)
+        # A fix that only moves to a new rule is not lost.
+        if len(now) < len(was):
+            return was[min(was.keys() - now.keys(), key=str)]
+    return None
 
 
 def without_left_recursion(snapshot: Snapshot) -> Grammar:

@@ -21,7 +21,7 @@ def roles(document: Document, span: Span) -> Iterator[tuple[int, int, Role]]:
     for block, offset in zip(
         document.blocks[first - 1 : last], document.offsets[first - 1 : last], strict=False
     ):
-        tokens = block.syntax.tokens
+        tokens = block.glance().tokens
         found: list[tuple[int, int, Role]] = [
             (start, end, "comment" if kind in (kinds.COMMENT, kinds.ACTION) else "punctuation")
             for kind, start, end in tokens.trivia

@@ -72,7 +72,7 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
 
 def lookahead_hints(snapshot: Snapshot, span: Span) -> list[tuple[int, str]]:
     """For each alternative that ends in the span, its end and the tokens that select it."""
-    if not (snapshot.settings.inlay_hints and snapshot.facts.masks_fit):
+    if not snapshot.facts.masks_fit:
         return []
     document = snapshot.document
     grammar, locator = document.grammar, Locator(document)

@@ -110,6 +110,11 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
     wordy = at and not document.format.compact and (at.symbol[0].isalnum() or at.symbol[0] in '_<"')
     typed = Span(offset - len(opened[0]) if opened else at.span.start if at and wordy else offset, offset)
     prefix = document.text[typed.start : offset]
+    if opened:
+        # The editor may have put in the closing mark already, and the completion has its own.
+        closer = ">" if prefix[0] == "<" else prefix[0]
+        rest = re.compile(rf"""[^\s'"<>|]*{closer}""").match(document.text, offset)
+        typed = Span(typed.start, rest.end() if rest else offset)
     items = [Completion(name, "rule", "") for name in facts.rules if matches(prefix, name)]
     # The symbol being typed is a terminal too, until it is complete.
     terminals = (
@@ -120,7 +125,7 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
     items += sorted(
         Completion(spelling(s), "terminal", "terminal") for s in terminals if matches(prefix, spelling(s))
     )
-    if epsilon := snapshot.style.epsilon:
+    if not opened and (epsilon := snapshot.style.epsilon):
         items.append(Completion(epsilon, "empty", "the empty string"))
     shown = [
         item._replace(detail=facts.rules[item.text].derived(summary)) if item.kind == "rule" else item

@@ -15,6 +15,7 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.text.lines import Span
 
+_EIGHT_BITS = ("cp1252", "latin-1")
 _IMPORTANCE = {code: index for index, code in enumerate(CODES)}
 
 
@@ -48,7 +49,7 @@ def _reservation(snapshot: Snapshot, finding: Finding) -> str:
         # Whether a rule is reached depends on all the others.
         rests = where.rule in guard.doubtful or finding.code is UNREACHABLE
         return "This rests on a reading that is in doubt." * rests
-    if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec == "cp1252":
+    if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec in _EIGHT_BITS:
         legible = snapshot.document.text[slice(*where)].isascii()
         return "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."
     return ""

@@ -22,7 +22,8 @@ class Settings(NamedTuple):
     select: frozenset[str] | None = None
     ignore: frozenset[str] = frozenset()
     budget: float = 5.0
-    inlay_hints: bool = False
+    # None leaves it to the editor.
+    inlay_hints: bool | None = None
     max_findings: int = 200
 
     def reports(self, code: str) -> bool:

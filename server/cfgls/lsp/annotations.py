@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import asyncio
 import re
+from collections.abc import Callable
 from contextlib import suppress
+from threading import Event
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from cfgls.analysis import ll1
 from cfgls.grammar.rules import Place
@@ -31,8 +34,8 @@ _TOKEN_TYPES = {
 }
 _LEGEND = types.SemanticTokensLegend(list(dict.fromkeys(_TOKEN_TYPES.values())), ["definition"])
 _TOKEN_NUMBERS = {role: _LEGEND.token_types.index(name) for role, name in _TOKEN_TYPES.items()}
-# Above this, the tokens of a whole file would compete with each keystroke. Ranges are still answered.
-_MOST_TEXT_FOR_TOKENS = 300_000
+# Above this, work on the whole file would compete with each keystroke, so it waits for a pause of so long.
+_LARGE, _PAUSE = 300_000, 1.0
 # How long a lens waits for the search: that spares a flicker, and not every client can be told to ask again.
 _LENS_PATIENCE = 1.0
 
@@ -44,17 +47,21 @@ def _fence(text: str, least: int) -> str:
 def _markdown(description: Description) -> str:
     """All of the grammar's text goes in code spans, where it cannot be taken for markup."""
     fence = _fence(description.definition, 3)
-    lines = [f"{fence}cfgls\n{description.definition}\n{fence}"]
+    lines = [f"{fence}cfgrammar\n{description.definition}\n{fence}"]
     for label, value in description.facts:
         ticks, pad = _fence(value, 1), " " * ("`" in value)
         lines.append(f"- **{label}:** {ticks}{pad}{value}{pad}{ticks}")
     return "\n".join(lines)
 
 
-def _tokens(snapshot: Snapshot, positions: Positions, span: Span) -> Json:
+def _tokens(
+    snapshot: Snapshot, positions: Positions, span: Span, is_wanted: Callable[[], bool] = lambda: True
+) -> Json:
     lines, data = positions.lines, list[int]()
     line = column = 0
     for start, end, role in highlighting.roles(snapshot.document, span):
+        if not is_wanted():
+            raise JsonRpcException("The text has changed", types.LSPErrorCodes.ContentModified.value)
         # Few clients take a token of several lines.
         for number in range(lines.line_of(start), lines.line_of(end) + 1):
             first, last = max(start, lines.starts[number]), min(end, lines.end_of(number))
@@ -94,7 +101,8 @@ def register(server: Server) -> None:
         server.outdatable.add("inlay_hint")
 
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
-            hints = lookahead_hints(snapshot, positions.span(params.range))
+            wanted = server.shows_hints(snapshot.settings)
+            hints = lookahead_hints(snapshot, positions.span(params.range)) if wanted else []
             return [
                 {"position": positions.position(at), "label": label, "paddingLeft": True}
                 for at, label in hints
@@ -117,7 +125,7 @@ def register(server: Server) -> None:
             if not document.rules.rules:
                 return []
             parts = [notation_name(document)]
-            if result.ll1 is not None if result else len(document.text) < _MOST_TEXT_FOR_TOKENS:
+            if result.ll1 is not None if result else len(document.text) < _LARGE:
                 fits = result.ll1 if result else ll1.is_ll1(document.grammar)
                 parts.append("LL(1)" if fits else "not LL(1)")
             verdict = (
@@ -136,12 +144,22 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, _LEGEND)
     async def all_tokens(params: types.SemanticTokensParams) -> Json | None:
         server.outdatable.add("semantic_tokens")
+        file = server.files.get(params.text_document.uri)
+        if file is None:
+            return None
+        lines, ended = file.lines, Event()
+        is_large = len(lines.text) > _LARGE
+        if is_large:
+            await asyncio.sleep(_PAUSE)
 
-        def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
-            length = len(snapshot.document.text)
-            return _tokens(snapshot, positions, Span(0, length)) if length <= _MOST_TEXT_FOR_TOKENS else None
+        def is_wanted() -> bool:
+            return not is_large or (file.lines is lines and not ended.is_set())
 
-        return await server.answer(params.text_document.uri, compute)
+        return await server.answer(
+            file.uri,
+            lambda snapshot, positions: _tokens(snapshot, positions, Span(0, len(lines.text)), is_wanted),
+            ended=ended,
+        )
 
     @server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
     async def some_tokens(params: types.SemanticTokensRangeParams) -> Json | None:

@@ -12,7 +12,7 @@ from typing import NoReturn
 from pygls.exceptions import JsonRpcException
 
 from cfgls.lsp import annotations as annotation_handlers
-from cfgls.lsp import editing, lifecycle, navigation, panel, transport
+from cfgls.lsp import code_actions, editing, lifecycle, navigation, panel, transport
 from cfgls.lsp.server import Server
 
 
@@ -29,7 +29,7 @@ def serve() -> NoReturn:
     sys.setswitchinterval(0.001)
     logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_a_fault)
     server = Server()
-    for handlers in (lifecycle, editing, navigation, annotation_handlers, panel):
+    for handlers in (lifecycle, code_actions, editing, navigation, annotation_handlers, panel):
         handlers.register(server)
     status: object = 1
     try:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import asyncio
 import os
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
+from threading import Event
 
 from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
@@ -98,7 +99,9 @@ def register(server: Server) -> None:
         return await server.answer(params.text_document.uri, compute)
 
     def closed_documents(open_paths: set[str | None]) -> Iterator[tuple[str, Document]]:
-        roots = [to_fs_path(uri) for uri in server.workspace.folders] or [server.workspace.root_path]
+        # The keys are unquoted already, so a `#` in one would start a fragment.
+        folders = server.workspace.folders.values()
+        roots = [to_fs_path(folder.uri) for folder in folders] or [server.workspace.root_path]
         for path in islice((path for root in roots if root for path in grammar_files(root)), _MOST_FILES):
             try:
                 written = os.stat(path).st_mtime_ns
@@ -114,15 +117,21 @@ def register(server: Server) -> None:
         documents = [(uri, server.current(file).document) for uri, file in server.files.items()]
         open_paths = {file.path for file in server.files.values()}
 
+        ended = Event()
+
         def compute() -> list[Json]:
+            closed = takewhile(lambda _: not ended.is_set(), closed_documents(open_paths))
             found = (
                 symbol
-                for uri, document in chain(documents, closed_documents(open_paths))
+                for uri, document in chain(documents, closed)
                 for symbol in _symbols(uri, document, server.positions(document.lines), params.query)
             )
             return list(islice(found, _MOST_SYMBOLS))
 
-        return await asyncio.to_thread(compute)
+        try:
+            return await asyncio.to_thread(compute)
+        finally:
+            ended.set()
 
     @server.feature(types.TEXT_DOCUMENT_FOLDING_RANGE)
     async def folding(params: types.FoldingRangeParams) -> list[Json] | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from threading import Event
 from typing import Any, TypeVar
 
 from lsprotocol import types
@@ -61,13 +62,15 @@ def register(server: Server) -> None:
 
     @server.feature("cfgls/parse")
     async def parse(params: Any) -> Json | None:
-        sentence, budget = _field(params, "sentence", str), Budget(_SECONDS_TO_PARSE)
+        sentence, ended = _field(params, "sentence", str), Event()
+        budget = Budget(_SECONDS_TO_PARSE, ended.is_set)
         order: views.Order = "rightmost" if params.get("derivation") == "rightmost" else "leftmost"
         return await server.answer(
             _uri(params),
             lambda snapshot, _: _with_caveat(
                 views.sentence_view(snapshot.document.grammar, sentence, order, budget), snapshot.guard.unsure
             ),
+            ended=ended,
         )
 
     @server.feature("cfgls/ambiguity")

@@ -9,6 +9,7 @@ from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import count
+from threading import Event
 from typing import Any, TypeVar
 
 from lsprotocol import types
@@ -20,24 +21,27 @@ from cfgls import __version__
 from cfgls.ide.reports import Report, most_important
 from cfgls.ide.settings import SettingError, Settings, settings_for
 from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.unfinished import awaits_its_arrow
 from cfgls.lsp import diagnostics
 from cfgls.lsp.background import Background
+from cfgls.lsp.explanations import page_uri
+from cfgls.lsp.messages import unlinked
 from cfgls.lsp.positions import Positions
-from cfgls.lsp.transport import Protocol
+from cfgls.lsp.transport import Protocol, converter
 from cfgls.lsp.worker import Job, Result
 from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read, reconsidered, typed
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.encodings import Encoding
-from cfgls.syntax.text.files import encoding_of
-from cfgls.syntax.text.lines import Edit, Lines
+from cfgls.syntax.text.files import encoding_in_editor
+from cfgls.syntax.text.lines import Edit, Lines, difference
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
 # Up to this much text, the checks that take a pass over the whole grammar are not worth waiting for.
 _SMALL = 5000
 # Keys under `cfgls` that are for the client, or that only say what it can do.
-CLIENT_KEYS = ("server", "python", "trace", "lensCommand", "notifyAnalyzed")
+CLIENT_KEYS = ("server", "python", "trace", "lensCommand", "notifyAnalyzed", "hintsOptIn")
 _serials = count()
 
 
@@ -46,10 +50,12 @@ class OpenFile:
         self.uri, self.version, self.lines = uri, version, Lines(text)
         self.path = to_fs_path(uri) if uri.startswith("file:") else None
         # An editor does not tell the encoding, but a fix must not write what it lacks.
-        self.encoding = encoding_of(self.path) if self.path else Encoding()
+        self.encoding = encoding_in_editor(self.path, text) if self.path else Encoding()
         self.snapshot: Snapshot | None = None
         self.result: Result | None = None
-        self.published: object = None
+        self.published: tuple[list[Report], int] = [], 0
+        # Where the last edit ended.
+        self.caret: int | None = None
         self.touch()
 
     def touch(self) -> None:
@@ -65,7 +71,7 @@ class Server(LanguageServer):
     protocol: Protocol
 
     def __init__(self) -> None:
-        super().__init__("cfgls", __version__, protocol_cls=Protocol)
+        super().__init__("cfgls", __version__, protocol_cls=Protocol, converter_factory=converter)
         self.files: dict[str, OpenFile] = {}
         self.options: dict[str, Any] = {}
         self.configuration: dict[str, Any] = {}
@@ -88,7 +94,9 @@ class Server(LanguageServer):
         return Positions(lines, getattr(encoding, "value", encoding))
 
     def warn(self, message: str) -> None:
-        self.window_show_message(types.ShowMessageParams(types.MessageType.Warning, f"cfgls: {message}"))
+        self.window_show_message(
+            types.ShowMessageParams(types.MessageType.Warning, unlinked(f"cfgls: {message}"))
+        )
 
     def report_server_error(self, error: Exception, source: Any) -> None:
         # The client already gets a request's error as its answer.
@@ -105,11 +113,10 @@ class Server(LanguageServer):
             return
         for change in params.content_changes:
             if isinstance(change, types.TextDocumentContentChangePartial):
-                file.lines = file.lines.edited(
-                    Edit(*self.positions(file.lines).span(change.range), change.text)
-                )
+                edit = Edit(*self.positions(file.lines).span(change.range), change.text)
             else:
-                file.lines = Lines(change.text)
+                edit = difference(file.lines.text, change.text)
+            file.lines, file.caret = file.lines.edited(edit), edit.start + len(edit.text)
         file.version = params.text_document.version
         self._invalidate(file)
 
@@ -122,7 +129,14 @@ class Server(LanguageServer):
         for file in self.files.values():
             if file.snapshot and file.snapshot.given != self._settings(file):
                 self._invalidate(file)
-                self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+                # The client is told once the new search has ended.
+                self.outdatable.add("code_lens")
+        self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+
+    def shows_hints(self, settings: Settings) -> bool:
+        """Unless a setting says, a client that asks gets them. VS Code asks unbidden, and says so."""
+        opt_in = (self.options | self.configuration).get("hintsOptIn")
+        return not opt_in if settings.inlay_hints is None else settings.inlay_hints
 
     def refresh(self, feature: str, method: str) -> None:
         if feature in self.outdatable and self.can(f"workspace.{feature}.refresh_support"):
@@ -221,21 +235,32 @@ class Server(LanguageServer):
             logger.error("%s", failure)
             self.window_log_message(types.LogMessageParams(types.MessageType.Error, failure))
         file.published = reports, left_out
-        found = self.diagnostics(file.uri, file.lines, reports) + diagnostics.overflow(left_out)
+        shown = [report for report in reports if not awaits_its_arrow(file.lines.text, report, file.caret)]
+        found = self.diagnostics(file.uri, file.lines, shown) + diagnostics.overflow(left_out)
         params = {"uri": file.uri, "version": file.version, "diagnostics": found}
         self.protocol.send_json(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def diagnostics(self, uri: str, lines: Lines, reports: list[Report]) -> list[dict[str, Any]]:
         related = self.can("text_document.publish_diagnostics.related_information", True)
         positions = self.positions(lines)
-        return [diagnostics.diagnostic(report, uri, positions, related) for report in reports]
+        found = [diagnostics.diagnostic(report, uri, positions, related) for report in reports]
+        if self.can("text_document.publish_diagnostics.code_description_support"):
+            for diagnostic in found:
+                if page := page_uri(diagnostic["code"]):
+                    diagnostic["codeDescription"] = {"href": page}
+        return found
 
     def answer(
-        self, uri: str, compute: Callable[[Snapshot, Positions], T], settled: bool = False
+        self,
+        uri: str,
+        compute: Callable[[Snapshot, Positions], T],
+        settled: bool = False,
+        ended: Event | None = None,
     ) -> Awaitable[T | None]:
         """Runs a request in a thread, on the text as it is now. An unknown document gets None.
 
         A request that edits must be `settled`: it cannot go by a reading that was only kept while typing.
+        A slow one polls `ended`, which is set if the request is cancelled.
         """
         file = self.files.get(uri)
         snapshot = self.current(file) if file else None
@@ -246,4 +271,7 @@ class Server(LanguageServer):
                 return None
             return compute(taken, self.positions(taken.document.lines))
 
-        return asyncio.get_running_loop().run_in_executor(self._threads, run)
+        future = asyncio.get_running_loop().run_in_executor(self._threads, run)
+        if ended:
+            future.add_done_callback(lambda _: ended.set())
+        return future

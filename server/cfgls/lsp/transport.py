@@ -12,14 +12,32 @@ import logging
 import os
 import threading
 from collections.abc import Iterator
-from typing import Any, BinaryIO
+from enum import Enum, EnumType
+from typing import Any, BinaryIO, TypeVar
 
 from lsprotocol import types
 from pygls.io_ import StdoutWriter
-from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol, lsp_method
+from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol, default_converter, lsp_method
 
+T = TypeVar("T")
 logger = logging.getLogger(__name__)
 _LARGEST_MESSAGE = 2**30
+
+
+def converter() -> Any:
+    """LSP lets its enumerations grow, so a value that is not known stays as it came."""
+
+    def member(value: object, kind: type[Enum]) -> object:
+        try:
+            return kind(value)
+        except ValueError:
+            return value
+
+    made = default_converter()
+    for kind in vars(types).values():
+        if isinstance(kind, EnumType):
+            made.register_structure_hook(kind, member)
+    return made
 
 
 class Protocol(LanguageServerProtocol):
@@ -34,6 +52,13 @@ class Protocol(LanguageServerProtocol):
         is_request = request is not None and "result" not in data and "error" not in data
         if is_request and (not isinstance(method, str) or data.get("jsonrpc") != "2.0" or self._shutdown):
             return self._refuse(request, types.ErrorCodes.InvalidRequest, "The request is not valid now")
+        is_started = self._workspace is not None
+        if is_request and is_started and method == types.INITIALIZE:
+            return self._refuse(request, types.ErrorCodes.InvalidRequest, "The server is initialized already")
+        if not is_started and method not in (types.INITIALIZE, types.EXIT):
+            if is_request:
+                self._refuse(request, types.ErrorCodes.ServerNotInitialized, "initialize must come first")
+            return None
         try:
             if is_request and method not in types.METHOD_TO_TYPES:
                 self.handle_message(JsonRPCRequestMessage(request, str(method), "2.0", data.get("params")))  # type: ignore[arg-type]
@@ -51,6 +76,10 @@ class Protocol(LanguageServerProtocol):
 
     def to_json(self, value: object) -> dict[str, Any]:
         return self._serialize_message(value)
+
+    def from_json(self, value: object, kind: type[T]) -> T:
+        made: T = self._converter.structure(value, kind)
+        return made
 
     def send_json(self, method: str, params: object) -> None:
         self._send_data({"jsonrpc": "2.0", "method": method, "params": params})

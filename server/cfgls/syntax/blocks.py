@@ -64,6 +64,10 @@ class Block:
             self._syntax = self.format.read(self.text)
         return self._syntax
 
+    def glance(self) -> Syntax:
+        """The same without keeping it, for a pass over a whole file."""
+        return self._syntax or self.format.read(self.text)
+
     @property
     def is_stray(self) -> bool:
         """Text that belongs to no rule."""

@@ -56,8 +56,15 @@ def pin_edit(document: Document, pins: str) -> Edit:
     # A shebang or an editor's mode line must stay first.
     if lines.line(0).startswith("#!") or "-*-" in lines.line(0):
         start = lines.start_of(1)
-    marker = next((m for m in ("//", "--") if document.text.startswith(m + " ", start)), "#")
-    return Edit(start, start, f"{marker} cfgls: {pins}{lines.newline}")
+    return comment_above(document, start, pins)
+
+
+def comment_above(document: Document, offset: int, settings: str) -> Edit:
+    """A `cfgls:` comment on a line of its own, above the line that starts at the offset."""
+    first = int(document.text.startswith("\ufeff"))
+    start = max(first, offset)
+    marker = next((m for m in ("//", "--") if document.text.startswith(m + " ", first)), "#")
+    return Edit(start, start, f"{marker} cfgls: {settings}{document.lines.newline}")
 
 
 class _Rewriter:

@@ -38,10 +38,12 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
             stream.write(data)
             stream.flush()
             os.fsync(descriptor)
+        # Network shares and some disks have no owners or modes to set.
         if hasattr(os, "chown"):
-            with suppress(PermissionError):
+            with suppress(OSError):
                 os.chown(temporary, status.st_uid, status.st_gid)
-        os.chmod(temporary, stat.S_IMODE(status.st_mode))
+        with suppress(OSError):
+            os.chmod(temporary, stat.S_IMODE(status.st_mode))
         os.replace(temporary, target)
     except BaseException:
         with suppress(OSError):
@@ -49,10 +51,22 @@ def write_file(path: str | os.PathLike[str], data: bytes) -> None:
         raise
 
 
-def encoding_of(path: str) -> Encoding:
-    """UTF-8 for a file that cannot be read, such as one not yet saved."""
+def encoding_in_editor(path: str, text: str) -> Encoding:
+    """What an editor that shows this text will save it in. UTF-8 for a file that is not yet saved."""
     with suppress(OSError, ValueError):
         if os.path.isfile(path):
             with open(path, "rb") as stream:
-                return decode(stream.read(limits.MAX_BYTES))[1]
+                own, encoding = decode(stream.read(limits.MAX_BYTES))
+            has_strays = encoding.codec == "utf-8" and not _is_in(own, "utf-8")
+            if encoding.codec != "cp1252" and not has_strays:
+                return encoding
+            # Editors differ on bytes that are no UTF-8, and the text shows which way this one went.
+            if _is_in(text, "latin-1"):
+                return Encoding("latin-1")
+            if Encoding("cp1252").has(text):
+                return Encoding("cp1252")
     return Encoding()
+
+
+def _is_in(text: str, codec: str) -> bool:
+    return text.encode(codec, "ignore").decode(codec) == text

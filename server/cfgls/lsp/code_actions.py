@@ -1,0 +1,131 @@
+"""Handlers for code actions: as literals, resolved late or not, or as commands for clients with neither."""
+
+from __future__ import annotations
+
+from threading import Event
+from typing import Any
+
+from lsprotocol import types
+
+from cfgls.ide.actions import FIX_ALL, Action, Outcome, actions_at, fix_all_action
+from cfgls.ide.reports import Report, reports
+from cfgls.ide.safety import Withheld
+from cfgls.ide.snapshot import Snapshot
+from cfgls.lsp.editing import workspace_edit
+from cfgls.lsp.positions import Json, Positions
+from cfgls.lsp.server import OpenFile, Server
+from cfgls.rewrites.draft import Declined
+from cfgls.syntax.text.lines import Span
+
+_KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", FIX_ALL]
+_COMMAND = "cfgls.applyAction"
+_MOST_SETTLED = 5000
+
+
+def _offered(
+    snapshot: Snapshot, span: Span, only: list[str], shown: list[Report], ended: Event
+) -> list[Action]:
+    def wanted(kind: str) -> bool:
+        return not only or any(f"{kind}.".startswith(f"{asked}." if asked else "") for asked in only)
+
+    found = actions_at(snapshot, span, shown) if any(map(wanted, _KINDS[:-1])) else []
+    # Unasked, fix-all is offered only beside a quick fix.
+    if wanted(FIX_ALL) and (only or any(action.findings for action in found)):
+        found += filter(None, [fix_all_action(snapshot, ended.is_set)])
+    return [action for action in found if wanted(action.kind)]
+
+
+def _outcome(action: Action) -> Outcome:
+    try:
+        return action.run()
+    except Declined as error:
+        return Outcome([], f"{action.title}: {error}")
+    except Withheld as error:
+        return Outcome([], f"{action.title}: the edit was withheld, since {error}. This is a fault of cfgls.")
+
+
+def _shown(server: Server, file: OpenFile) -> list[Report]:
+    """For the latest text."""
+    server.current(file)
+    return file.published[0]
+
+
+def register(server: Server) -> None:
+    @server.feature(
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        types.CodeActionOptions(code_action_kinds=_KINDS, resolve_provider=True),
+    )
+    async def code_action(params: types.CodeActionParams) -> list[Json] | None:
+        uri = params.text_document.uri
+        if not (file := server.files.get(uri)):
+            return None
+        takes_literals = bool(server.can("text_document.code_action.code_action_literal_support"))
+        if not takes_literals and not server.can("workspace.apply_edit"):
+            return []
+        resolves = "edit" in server.can("text_document.code_action.resolve_support.properties", [])
+        is_lazy = resolves or not takes_literals
+        version, serial, shown, ended = file.version, file.serial, _shown(server, file), Event()
+        only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
+        # Fixing on save must not say the same at each save.
+        unbidden = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
+        warnings: list[str] = []
+
+        def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
+            span, found = positions.span(params.range), []
+            for action in _offered(snapshot, span, only, shown, ended):
+                data = {"uri": uri, "serial": serial, "span": list(span), "unbidden": unbidden}
+                item: Json = {"title": action.title, "kind": action.kind, "isPreferred": action.preferred}
+                if about := [*reports(snapshot, action.findings), *action.silenced]:
+                    item["diagnostics"] = server.diagnostics(uri, positions.lines, about)
+                if not takes_literals:
+                    arguments = [action.title, action.kind, data]
+                    found.append({"title": action.title, "command": _COMMAND, "arguments": arguments})
+                elif resolves:
+                    found.append(item | {"data": data})
+                else:
+                    edits, warning = _outcome(action)
+                    # Nobody has asked for it yet, unless by its kind.
+                    warnings.extend([warning] * bool(warning and (only or action.kind != FIX_ALL)))
+                    if edits:
+                        found.append(item | {"edit": workspace_edit(server, uri, version, positions, edits)})
+            return found
+
+        # Editors ask at every pause. In a large file, only an action that is picked is worth settling for.
+        settled = not is_lazy or len(file.lines.text) <= _MOST_SETTLED
+        actions = await server.answer(uri, compute, settled, ended)
+        for warning in warnings:
+            server.complain(warning)
+        return actions if file.serial == serial else []
+
+    async def edit_for(title: str, kind: str, data: Any) -> Json | None:
+        """The edit of an action that was offered earlier, if the text is still the same."""
+        data = data if isinstance(data, dict) else {}
+        file, outcome = server.files.get(str(data.get("uri"))), None
+        if file and file.serial == data.get("serial"):
+            shown, ended = _shown(server, file), Event()
+
+            def compute(snapshot: Snapshot, positions: Positions) -> Outcome | None:
+                offered = _offered(snapshot, Span(*data["span"]), [kind], shown, ended)
+                return next((_outcome(action) for action in offered if action.title == title), None)
+
+            outcome = await server.answer(file.uri, compute, settled=True, ended=ended)
+        if not (file and outcome and file.serial == data.get("serial")):
+            server.warn("The text has changed since this action was offered. Ask for it again.")
+            return None
+        if outcome.warning:
+            (server.complain if data.get("unbidden") and kind == FIX_ALL else server.warn)(outcome.warning)
+        edit = workspace_edit(server, file.uri, file.version, server.positions(file.lines), outcome.edits)
+        return edit if outcome.edits else None
+
+    @server.feature(types.CODE_ACTION_RESOLVE)
+    async def resolve(item: types.CodeAction) -> Any:
+        kind = getattr(item.kind, "value", item.kind) or ""
+        edit = None if item.edit else await edit_for(item.title, kind, item.data)
+        return server.protocol.to_json(item) | ({"edit": edit} if edit else {})
+
+    @server.command(_COMMAND)
+    async def apply_action(*arguments: Any) -> None:
+        title, kind, data = arguments
+        if edit := await edit_for(str(title), str(kind), data):
+            params = server.protocol.from_json({"label": title, "edit": edit}, types.ApplyWorkspaceEditParams)
+            server.workspace_apply_edit(params)
