@@ -31,7 +31,9 @@ def test_textbook(path, label):
 def test_bug_reports_on_other_tools(path, label):
     found = cfgls_json("check", path, "--select", LEFT_RECURSION)
     assert {finding["rule"] for finding in found} == set(label["left_recursive"])
-    before, done = path.read_text(encoding="utf-8"), cfgls("fix", path, "--stdout")
+    # Where operators are ambiguous, plain `fix` leaves the choice to the user.
+    chosen = ["--select", f"{LEFT_RECURSION},common-prefix"] * (label.get("verdict") == "ambiguous")
+    before, done = path.read_text(encoding="utf-8"), cfgls("fix", path, "--stdout", *chosen)
     old, new = (judges.productions(read(text)) for text in (before, done.stdout))
     assert "withheld" not in done.stderr
     assert judges.language(old, 4) == judges.language(new, 4)

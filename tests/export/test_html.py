@@ -36,7 +36,8 @@ def test_an_ambiguous_grammar():
         2,
         1,
     )
-    assert "the sentence id + id + id has two parse trees" in page.text
+    assert "[id + id] + id\nid + [id + id]" in page.text
+    assert page.count("g", "rule parting") == 4
     assert "Not LL(1)" in page.text
 
 

@@ -8,4 +8,16 @@ vim.bo.comments = ':#'
 -- Wrapping a long rule would end it.
 vim.opt_local.formatoptions:remove('t')
 
-vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions<'
+vim.api.nvim_buf_create_user_command(0, 'CfglsExplain', function()
+  require('cfgls.explain').at_cursor()
+end, { desc = 'Explain the finding on this line' })
+
+-- Neovim itself only writes this to its log.
+vim.schedule(function()
+  local problem = vim.lsp.is_enabled and vim.lsp.is_enabled('cfgls') and require('cfgls.health').missing_server()
+  if problem then
+    vim.notify_once('cfgls: ' .. problem .. '. See :checkhealth cfgls', vim.log.levels.WARN)
+  end
+end)
+
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions< | delcommand -buffer CfglsExplain'

@@ -11,13 +11,26 @@ function M.same(actual, expected)
   assert(vim.deep_equal(actual, expected), message)
 end
 
+--- The Lua snippets of a document, with this checkout in place of `/path/to/cfgls`.
+function M.snippets(path, pattern)
+  local root = vim.fs.dirname(vim.fs.dirname(M.plugin))
+  local found = {}
+  for snippet in table.concat(vim.fn.readfile(root .. '/' .. path), '\n'):gmatch(pattern) do
+    found[#found + 1] = table.concat(vim.split(snippet, '/path/to/cfgls', { plain = true }), root)
+  end
+  return found
+end
+
+M.manual = M.snippets('docs/editors.md', '```lua\n(.-)```')
+
 function M.start()
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder .. '/.git', 'p')
-  local setup = { ('vim.opt.runtimepath:append(%q)'):format(M.plugin), "vim.lsp.enable('cfgls')" }
+  local setup = vim.split(M.manual[1], '\n')
   vim.fn.writefile(setup, folder .. '/init.lua')
   local command = { vim.v.progpath, '--clean', '--embed', '--headless', '-n', '-u', 'init.lua' }
-  local channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = { XDG_STATE_HOME = folder } })
+  local env = { XDG_STATE_HOME = folder, XDG_CACHE_HOME = folder }
+  local channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = env })
   local editor = {}
 
   --- Calls `fn` in the other Neovim, where it has its arguments but no upvalues.

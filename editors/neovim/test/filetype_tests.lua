@@ -15,6 +15,10 @@ return {
         editor.open(index .. '.cfg', case.text)
         same({ case.name, editor.call(filetype) }, { case.name, case.grammar and 'cfgrammar' or 'cfg' })
       end
+      for _, name in ipairs({ 'empty.bnf', 'empty.ebnf' }) do
+        editor.open(name)
+        same(editor.call(filetype), 'cfgrammar')
+      end
       editor.open('setup.cfg', '[metadata]\nname = demo\n')
       same(editor.call(filetype), 'dosini')
       same(editor.eval([[luaeval("(vim.filetype.match({ filename = 'src/setup.cfg' }))")]]), 'dosini')

@@ -4,6 +4,8 @@ import { registerPanel } from "./panel/window.ts";
 import { LANGUAGE } from "./protocol.ts";
 import { Server } from "./server.ts";
 
+const FIX_ALL = "source.fixAll.cfgls";
+
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -17,14 +19,20 @@ export function activate(context: vscode.ExtensionContext): void {
     detectGrammars(server, context.workspaceState),
     registerPanel(server, context.extensionUri),
     vscode.commands.registerCommand("cfgls.restart", () => server.restart()),
-    vscode.commands.registerCommand("cfgls.fixAll", () =>
-      vscode.commands.executeCommand("editor.action.sourceAction", {
-        kind: "source.fixAll.cfgls",
-        apply: "first",
-      }),
-    ),
+    vscode.commands.registerCommand("cfgls.fixAll", fixAll),
   );
   vscode.workspace.textDocuments.forEach(serve);
+}
+
+async function fixAll(): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) return;
+  const { executeCommand } = vscode.commands;
+  const where = [editor.document.uri, editor.selection];
+  const offered = await executeCommand<unknown[]>("vscode.executeCodeActionProvider", ...where, FIX_ALL);
+  if (offered.length) await executeCommand("editor.action.sourceAction", { kind: FIX_ALL, apply: "first" });
+  else
+    void vscode.window.showInformationMessage("cfgls: Fix All changed nothing: no finding has a safe fix.");
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,4 +1,4 @@
-/** What cfgls adds to LSP. Only the fields called `svg` and `trees` are markup. */
+/** What cfgls adds to LSP. Only the fields called `svg`, `trees` and `phraseTrees` are markup. */
 
 export const LANGUAGE = "cfgrammar";
 
@@ -7,8 +7,30 @@ export interface RuleDiagram {
   svg: string;
 }
 
+interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Conflict {
+  rule: string;
+  range: Range;
+  tokens: string;
+  alternatives: string[];
+}
+
 export interface Ll1Table {
   ll1: boolean;
+  cause?: string;
+  conflicts: Conflict[];
+  moreConflicts: number;
+  sets: { rule: string; nullable: boolean; first: string; follow: string }[];
+  moreSets: number;
   terminals: string[];
   rows: { rule: string; cells: Record<string, string[]> }[];
   omitted: string | null;
@@ -25,16 +47,17 @@ export interface Parse {
   accepted: boolean;
   summary: string;
   trees: string[];
-  derivation: string[];
+  derivations: string[][];
   caveat?: string;
 }
 
 export interface Ambiguity {
   verdict: "pending" | "ambiguous" | "unambiguous" | "undecided";
   reason: string;
-  sentence?: string;
+  /** A whole sentence round the phrase, unless that is one. */
+  context?: string;
   readings?: string[];
-  trees?: string[];
+  phraseTrees?: string[];
 }
 
 /** The result of each request `cfgls/NAME` that the panel shows. */

@@ -28,7 +28,8 @@ export class Server {
       this.#news,
       this.#settingsFiles,
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration("cfgls")) void this.#reconfigure();
+        if (["cfgls", "editor.inlayHints"].some((key) => event.affectsConfiguration(key)))
+          void this.#reconfigure();
       }),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.#reconfigure()),
     );
@@ -121,7 +122,12 @@ export class Server {
   async #report(error: unknown): Promise<void> {
     const message = error instanceof Error ? error.message : String(error);
     this.#log.error(message);
-    const choice = await vscode.window.showErrorMessage(message, "Open Settings", "Try Again");
+    // A notification would make a link of `[text](command:…)` in a path.
+    const choice = await vscode.window.showErrorMessage(
+      message.replaceAll("](", "] ("),
+      "Open Settings",
+      "Try Again",
+    );
     if (choice === "Try Again") await this.restart();
     else if (choice) await vscode.commands.executeCommand("workbench.action.openSettings", "cfgls.");
   }

@@ -1,6 +1,7 @@
 /** The `cfgls` settings, as the server and its launcher need them. */
 
 import * as vscode from "vscode";
+import { LANGUAGE } from "./protocol.ts";
 
 const FOR_SERVER = ["parser", "ignore", "select", "budget", "inlayHints", "maxFindings"];
 const FOLDER = /\$\{workspaceFolder\}/g;
@@ -13,12 +14,22 @@ export interface LaunchSettings {
 /** What the user did not set is null, since our defaults must not override cfgls.toml. */
 export function serverSettings(): Record<string, unknown> {
   const settings = vscode.workspace.getConfiguration("cfgls");
-  return Object.fromEntries(
+  const own = Object.fromEntries(
     FOR_SERVER.map((key) => {
       const values = settings.inspect(key);
       const isSet = values?.globalValue !== undefined || values?.workspaceValue !== undefined;
       return [key, isSet ? settings.get(key) : null];
     }),
+  );
+  return { ...own, hintsOptIn: !hasChosenHints() };
+}
+
+/** VS Code asks for hints by default, which says nothing of whether the user wants ours. */
+function hasChosenHints(): boolean {
+  const editor = vscode.workspace.getConfiguration("editor", { languageId: LANGUAGE });
+  const set = editor.inspect("inlayHints.enabled");
+  return [set?.globalValue, set?.workspaceValue, set?.globalLanguageValue, set?.workspaceLanguageValue].some(
+    (value) => value !== undefined,
   );
 }
 

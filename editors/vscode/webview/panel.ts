@@ -1,10 +1,22 @@
 /** The script of the panel's page. */
 
-import type { Section, Update } from "../src/panel/messages.ts";
+import type { Notice, Section, Update } from "../src/panel/messages.ts";
+import type { Ll1Table } from "../src/protocol.ts";
 import { note } from "./dom.ts";
+import { sets } from "./lookahead.ts";
 import { render } from "./sections.ts";
 
-const host = acquireVsCodeApi<{ sentence: string; derivation: string; folded: boolean[] }>();
+interface State {
+  /** By file. */
+  sentences?: Record<string, string>;
+  derivation: string;
+  folded: boolean[];
+}
+
+const host = acquireVsCodeApi<State>();
+const saved = host.getState();
+const sentences = saved?.sentences ?? {};
+const tell = (notice: Notice) => host.postMessage(notice);
 const find = <Found extends HTMLElement>(selector: string) => document.querySelector(selector) as Found;
 const sentence = find<HTMLInputElement>("#sentence");
 const derivation = find<HTMLSelectElement>("#derivation");
@@ -12,7 +24,21 @@ const folds = [...document.querySelectorAll("details")];
 const shown = new Map<Section, string>();
 let file: string | null = null;
 
-const typed = () => ({ sentence: sentence.value, derivation: derivation.value });
+function tellSentence(): void {
+  const order = derivation.value === "rightmost" ? "rightmost" : "leftmost";
+  if (file) tell({ file, typed: { sentence: sentence.value, derivation: order } });
+}
+
+function turnTo(other: string | null): void {
+  const isNew = other !== file;
+  file = other;
+  find("main").hidden = file === null;
+  find("#idle").hidden = file !== null;
+  if (!isNew) return;
+  shown.clear();
+  sentence.value = (file && sentences[file]) ?? "";
+  tellSentence();
+}
 
 function isPending(update: Update): boolean {
   const result = "result" in update && update.result;
@@ -21,10 +47,7 @@ function isPending(update: Update): boolean {
 
 function show(update: Update): void {
   if ("file" in update) {
-    if (update.file !== file) shown.clear();
-    file = update.file;
-    find("main").hidden = update.file === null;
-    find("#idle").hidden = update.file !== null;
+    turnTo(update.file);
     return;
   }
   const place = find(`#${update.section}`);
@@ -36,25 +59,30 @@ function show(update: Update): void {
   const content = JSON.stringify(update);
   if (shown.get(update.section) === content) return;
   shown.set(update.section, content);
-  const nodes = "failure" in update ? [note(update.failure)] : render(update.section, update.result);
-  place.replaceChildren(...nodes);
+  const result = "result" in update ? update.result : null;
+  place.replaceChildren(...("failure" in update ? [note(update.failure)] : render(update.section, result)));
+  // One answer fills two sections.
+  if (update.section === "ll1Table") find("#sets").replaceChildren(...sets(result as Ll1Table | null));
 }
 
 // VS Code discards the page whenever the panel is hidden.
 function save(): void {
-  host.setState({ ...typed(), folded: folds.map((fold) => !fold.open) });
+  host.setState({ sentences, derivation: derivation.value, folded: folds.map((fold) => !fold.open) });
 }
 
-const saved = host.getState();
-sentence.value = saved?.sentence ?? "";
 derivation.value = saved?.derivation ?? "leftmost";
 folds.forEach((fold, index) => {
   fold.open = !saved?.folded[index];
   fold.addEventListener("toggle", save);
 });
-document.addEventListener("input", () => {
+find(".controls").addEventListener("input", () => {
+  if (file) sentences[file] = sentence.value;
   save();
-  host.postMessage({ ...typed(), isFirst: false });
+  tellSentence();
+});
+document.addEventListener("click", ({ target }) => {
+  const range = target instanceof HTMLElement && target.dataset.range;
+  if (range) tell({ reveal: JSON.parse(range) });
 });
 window.addEventListener("message", (event: MessageEvent<Update>) => show(event.data));
-host.postMessage({ ...typed(), isFirst: true });
+tell({ loaded: true });

@@ -1,9 +1,9 @@
 /** How each answer of the server is shown. */
 
-import type { Ambiguity, Ll1Table, Parse, Results, RuleDiagram } from "../src/protocol.ts";
-import { element, note, picture } from "./dom.ts";
+import type { Ambiguity, Parse, Results, RuleDiagram } from "../src/protocol.ts";
+import { element, NOT_ANALYSED, note, picture, qualified, standing } from "./dom.ts";
+import { ll1Table } from "./lookahead.ts";
 
-const NOT_ANALYSED = "There are no rules to analyse.";
 const VERDICTS = {
   pending: ["", "Searching…"],
   ambiguous: ["bad", "Ambiguous"],
@@ -11,16 +11,11 @@ const VERDICTS = {
   undecided: ["", "Undecided"],
 } as const;
 
-function standing(tone: string, badge: string, text: string): HTMLElement {
-  return element("p", "", element("span", `badge ${tone}`, badge), " ", text);
-}
-
-function forest(trees: string[], captions: string[] = []): HTMLElement {
-  const figures = trees.map((tree, index) => {
-    const caption = captions[index];
-    return element("figure", "", ...(caption ? [element("figcaption", "code", caption)] : []), picture(tree));
-  });
-  return element("div", "forest", ...figures);
+/** Trees one above the other, each with its text. They fit the width until the box is ticked. */
+function forest(remark: string, figures: Node[][]): HTMLElement {
+  const box = Object.assign(document.createElement("input"), { type: "checkbox" });
+  const head = element("p", "note", remark, element("label", "enlarge", box, "Enlarge"));
+  return element("div", "forest", head, ...figures.map((parts) => element("figure", "", ...parts)));
 }
 
 function ruleDiagram(diagram: RuleDiagram | null): Node[] {
@@ -32,20 +27,15 @@ function ambiguity(result: Ambiguity | null): Node[] {
   if (!result) return [note(NOT_ANALYSED)];
   const [tone, badge] = VERDICTS[result.verdict];
   const line = standing(tone, badge, result.verdict === "pending" ? "" : result.reason);
-  if (!result.trees) return [line];
-  const sentence = element(
-    "p",
-    "",
-    "Two trees for ",
-    element("span", "code terminal", result.sentence || "ε"),
-  );
-  return [line, sentence, forest(result.trees, result.readings)];
-}
-
-/** Nothing is green that rests on a caveat. */
-function qualified(good: boolean, badge: string, text: string, caveat?: string): HTMLElement {
-  if (!caveat) return standing(good ? "good" : "bad", badge, text);
-  return standing(good ? VERDICTS.undecided[0] : "bad", badge, `${text.replace(/\.$/, "")}, but ${caveat}.`);
+  const { phraseTrees, context, readings = [] } = result;
+  if (!phraseTrees) return [line];
+  const figures = phraseTrees.map((tree) => [picture(tree, 0)]);
+  return [
+    line,
+    element("div", "code readings", ...readings.map((reading) => element("div", "", reading))),
+    forest("The trees part at the heavy boxes. Dashes skip shared steps.", figures),
+    ...(context ? [element("p", "", "A whole sentence: ", element("span", "code", context))] : []),
+  ];
 }
 
 function parse(result: Parse | null): Node[] {
@@ -54,32 +44,11 @@ function parse(result: Parse | null): Node[] {
   const [, verdict = "", rest = ""] = /^(\w*)\W*(.*)$/s.exec(result.summary) ?? [];
   const line = qualified(result.accepted, verdict, rest, result.caveat);
   if (!result.accepted) return [line];
-  const steps = result.derivation.map((step) => element("li", "", step));
-  return [line, forest(result.trees), element("ol", "code", ...steps)];
-}
-
-function ll1Table(table: Ll1Table | null): Node[] {
-  if (!table) return [note(NOT_ANALYSED)];
-  const head = table.terminals.map((terminal) => element("th", "terminal", terminal));
-  const rows = table.rows.map(({ rule, cells }) => {
-    // A terminal may be called `constructor`, which every object has.
-    const own = new Map(Object.entries(cells));
-    const row = table.terminals.map((terminal) => cell(own.get(terminal) ?? []));
-    return element("tr", "", element("th", "rule", rule), ...row);
+  const figures = result.trees.map((tree, index) => {
+    const steps = (result.derivations[index] ?? []).map((step) => element("li", "", step));
+    return [picture(tree, 0), element("ol", "code", ...steps)];
   });
-  const grid = element("table", "code", element("tr", "", element("th", ""), ...head), ...rows);
-  return [
-    table.ll1
-      ? qualified(true, "LL(1)", "One token of lookahead always picks the alternative.", table.caveat)
-      : qualified(false, "Not LL(1)", "One token of lookahead is not enough.", table.caveat),
-    ...(rows.length ? [element("div", "scroll", grid)] : []),
-    ...(table.omitted ? [note(table.omitted)] : []),
-  ];
-}
-
-function cell(productions: string[]): HTMLElement {
-  const lines = productions.map((production) => element("div", "", production));
-  return element("td", lines.length > 1 ? "conflict" : "", ...lines);
+  return [line, forest("Each tree has its derivation below it.", figures)];
 }
 
 const RENDERERS: { [Name in keyof Results]: (result: Results[Name] | null) => Node[] } = {

@@ -51,10 +51,10 @@ def table(grammar: Grammar) -> Mapping[str, Mapping[str, list[int]]]:
 @memoized
 def is_ll1(grammar: Grammar) -> bool:
     """Whether no token selects two productions of a rule. Useless rules count, as they do in the table."""
-    return not any(_clashes(grammar))
+    return not any(clashes(grammar))
 
 
-def _clashes(grammar: Grammar) -> Iterator[tuple[int, int]]:
+def clashes(grammar: Grammar) -> Iterator[tuple[int, int]]:
     """Each production that shares a token with an earlier one of its rule, after that one."""
     for indexes in grammar.rules.values():
         if len(indexes) < 2:
@@ -82,7 +82,7 @@ def _clashes(grammar: Grammar) -> Iterator[tuple[int, int]]:
 def conflicts(grammar: Grammar) -> Iterator[Conflict]:
     """A conflict for each useful production that clashes with an earlier one of its rule."""
     useful, indexes = trim(grammar)
-    for one, other in _clashes(useful):
+    for one, other in clashes(useful):
         starts = [first_of(useful, useful.productions[index].rhs)[0] for index in (one, other)]
         direct = starts[0] & starts[1]
         shared = direct or _lookahead(useful, one) & _lookahead(useful, other)

@@ -66,8 +66,15 @@ class Productions:
         return clipped(self.grammar.show(self.grammar.productions[index].rhs))
 
 
+def _words(grammar: Grammar, terminals: Sequence[str]) -> str:
+    from cfgls.analysis.ambiguity.readings import word
+
+    return " ".join(word(grammar, terminal) for terminal in terminals)
+
+
 def _readings(witness: Witness) -> str:
-    return " or ".join(clipped(reading, 200) for reading in witness.readings)
+    """One above the other, where the eye finds the difference."""
+    return "".join(f"\n    {clipped(reading, 200)}" for reading in witness.readings)
 
 
 def with_witnesses(
@@ -82,7 +89,7 @@ def with_witnesses(
             witness = pattern_witness(
                 productions.grammar, productions.of(finding.example or finding.causes), budget.share(0.5)
             )
-        example = f"For example: {_readings(witness)}." if witness else ""
+        example = f"For example, these are two readings of one phrase:{_readings(witness)}" if witness else ""
         yield finding._replace(note=f"{finding.note} {example}".strip())
 
 
@@ -99,12 +106,14 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
         if not explained.isdisjoint((*witness.productions, *witness.parting)) or (one, other) in seen:
             continue
         seen.add((one, other))
-        phrase = clipped(" ".join(witness.phrase)) or "the empty string"
+        phrase = clipped(_words(productions.grammar, witness.phrase)) or "the empty string"
         helper = productions.grammar.helpers.get(witness.rule)
         rule = helper.origin.rule if helper else witness.rule
-        message = f"{rule} is ambiguous: {phrase} can be read as {_readings(witness)}"
-        whole = clipped(" ".join(witness.sentence), 200)
-        note = f"A whole sentence: {whole}" if witness.sentence != witness.phrase else ""
+        message = f"{rule} is ambiguous: {phrase} has two readings"
+        whole = clipped(_words(productions.grammar, witness.sentence), 200)
+        note = f"They are:{_readings(witness)}" + f"\nA whole sentence: {whole}" * (
+            witness.sentence != witness.phrase
+        )
         related = [Related(other, "the other reading")] if other != one else []
         causes = [productions.place(index) for index in sorted({*witness.parting, *witness.productions})]
         yield Finding(AMBIGUITY, one, message, note, related, causes=causes)

@@ -18,8 +18,9 @@ from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.terminal import Unusable, painter, plural, progress, say
 from cfgls.export.json import json_text
 from cfgls.ide.hover import terminal_set
+from cfgls.ide.lookahead import table_view
 from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.views import ll1_table, notation_name
+from cfgls.ide.views import notation_name
 from cfgls.syntax.text.width import width
 
 _MOST_TERMINALS = 60
@@ -96,7 +97,7 @@ def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
         for name in facts.rules
     ]
     section("Sets", [["rule", "nullable", "FIRST", "FOLLOW"], *rows])
-    table = ll1_table(grammar)
+    table = table_view(grammar)
     assert table
     section("LL(1) table (! marks a conflict)", _table_rows(table))
     if table["omitted"]:

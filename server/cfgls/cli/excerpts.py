@@ -46,7 +46,7 @@ class Excerpts:
             rows.append(f"  {paint('frame', ' ' * digits + ' |')} {indent}{mark}")
         if len(report.related) > _MOST_RELATED:
             rows.append(f"  … and {len(report.related) - _MOST_RELATED:,} more")
-        rows += [f"  {printable(report.note)}"] * bool(report.note)
+        rows += [f"  {line}" for line in printable(report.note).splitlines()]
         return "\n".join(rows + [f"  {paint('fix', 'fix:')} {printable(title)}" for title in report.fixes])
 
     def _window(self, span: Span) -> tuple[int, Span]:

@@ -29,7 +29,9 @@ def run_ambiguity(arguments: Namespace) -> int:
     rows = [f"{verdict.verdict}: {verdict.reason}"]
     for witness in verdict.witnesses[:1]:
         record |= {"sentence": list(witness.sentence), "trees": list(witness.trees)}
+        record["readings"] = list(witness.readings)
         if arguments.format == "text":
+            rows[0] += "".join(f"\n    {reading}" for reading in witness.readings)
             rows.append(f"Sentence: {' '.join(witness.sentence) or EPSILON}")
             rows += [
                 f"Tree {number}\n{tree_text(grammar, tree)}" for number, tree in enumerate(witness.trees, 1)

@@ -13,9 +13,9 @@ from cfgls.analysis.ll1 import is_ll1
 from cfgls.analysis.sets import masks_fit
 from cfgls.export.markup import code, counted, left_out, note, symbols
 from cfgls.export.railroad import railroad_svg
+from cfgls.export.rivals import rival_svgs
 from cfgls.export.svg import escape
 from cfgls.export.tables import ll1_table, sets_table
-from cfgls.export.trees import tree_svg
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import RuleSet
 
@@ -72,14 +72,16 @@ def _ambiguity(grammar: Grammar, verdict: Verdict) -> str:
     if not verdict.witnesses:
         return f"{lead} {escape(verdict.reason)}.</p>"
     witness = verdict.witnesses[0]
+    readings = "\n".join(map(escape, witness.readings))
     figures = "".join(
-        f"<figure><figcaption>{code(reading)}</figcaption>"
-        f'<div class="scroll">{tree_svg(grammar, tree)}</div></figure>'
-        for reading, tree in zip(witness.readings, witness.trees, strict=True)
+        f'<figure><figcaption>{code(reading)}</figcaption><div class="scroll">{tree}</div></figure>'
+        for reading, tree in zip(witness.readings, rival_svgs(grammar, witness), strict=True)
     )
     return (
-        f"{lead} the sentence <code>{symbols(grammar, witness.sentence, 200)}</code> has two parse trees."
-        f' They part at {code(grammar.show([witness.rule]))}.</p>\n<div class="cards">{figures}</div>'
+        f"{lead} {escape(verdict.reason)}.</p>\n<pre>{readings}</pre>\n"
+        f'<div class="rivals"><p class="note">The trees part at the heavy boxes. Dashes skip shared steps.'
+        f' <label><input type="checkbox"> Enlarge</label></p>{figures}</div>\n'
+        f"<p>A whole sentence: <code>{symbols(grammar, witness.sentence, 200)}</code></p>"
     )
 
 

@@ -41,10 +41,11 @@ def picture(kind: str, description: str, width: float, height: float, body: str)
     )
 
 
-def edges(path: str) -> str:
+def edges(path: str, *, is_dashed: bool = False) -> str:
+    dashes = ' stroke-dasharray="3 3"' * is_dashed
     return (
         f'<path class="edge" d="{path}" fill="none" stroke="currentColor" stroke-opacity=".55"'
-        ' stroke-width="1.5"/>'
+        f' stroke-width="1.5"{dashes}/>'
     )
 
 
@@ -57,8 +58,10 @@ def node(kind: str, x: float, y: float, width: float, text: str) -> str:
     if kind == "empty":
         return f'<g class="empty" font-style="italic" opacity=".7">{caption(x, y, text)}</g>'
     radius, tint = (11, ".13") if kind == "terminal" else (3, ".03")
+    # Not by colour alone.
+    heavy = ' stroke-width="2.5"' * kind.endswith("parting")
     return (
         f'<g class="{kind}"><rect x="{x - width / 2:.1f}" y="{y - 11:.1f}" width="{width:.1f}" height="22"'
-        f' rx="{radius}" fill-opacity="{tint}" stroke="currentColor" stroke-opacity=".7"/>'
+        f' rx="{radius}" fill-opacity="{tint}" stroke="currentColor" stroke-opacity=".7"{heavy}/>'
         f"{caption(x, y, text)}</g>"
     )

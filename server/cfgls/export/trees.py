@@ -16,7 +16,7 @@ from cfgls.grammar.symbols import EPSILON
 MAX_NODES = 20_000
 # Deeper lines of text start with their depth, or their indentation would take quadratic space.
 _MAX_INDENT = 60
-_ROW, _GAP, _MARGIN = 48, 12, 14
+_ROW, _GAP, _MARGIN = 40, 8, 12
 # Only a file of its own has a stylesheet, since there is no text around it to take a colour from.
 _THEME = (
     "<style>:root{color:#1f2328;background:#fff}"
@@ -24,17 +24,21 @@ _THEME = (
 )
 
 
-class _Node(NamedTuple):
+class Drawn(NamedTuple):
+    """A node of a tree that is given as a list in preorder."""
+
     kind: str
     text: str
     depth: int
     parent: int
-    is_last: bool
+    is_last: bool = True
+    # Steps are left out between its parent and it.
+    is_remote: bool = False
 
 
-def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[_Node]:
+def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[Drawn]:
     """In preorder. Past `MAX_NODES`, a rule's children are one `…`."""
-    nodes: list[_Node] = []
+    nodes: list[Drawn] = []
     typed = iter(tokens)
     stack: list[tuple[Tree | str, int, int, bool]] = [(tree, 0, -1, True)]
     while stack:
@@ -44,12 +48,12 @@ def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[_Node]:
         if isinstance(item, str):
             token = next(typed, item)
             text = token if item in grammar.patterns and index < MAX_NODES else item
-        nodes.append(_Node("rule" if isinstance(item, Tree) else "terminal", text, depth, parent, is_last))
+        nodes.append(Drawn("rule" if isinstance(item, Tree) else "terminal", text, depth, parent, is_last))
         if isinstance(item, Tree):
             children = visible_children(grammar, item) if index < MAX_NODES else []
             stack += [(child, depth + 1, index, not i) for i, child in enumerate(reversed(children))]
             if not children:
-                nodes.append(_Node("empty", EPSILON if index < MAX_NODES else "…", depth + 1, index, True))
+                nodes.append(Drawn("empty", EPSILON if index < MAX_NODES else "…", depth + 1, index, True))
     return nodes
 
 
@@ -69,7 +73,11 @@ def tree_text(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
 
 def tree_svg(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
     """An `<svg>` element for a page."""
-    return svg.picture("tree", "Parse tree", *_drawing(grammar, tree, tokens))
+    return nodes_svg(_nodes(grammar, tree, tokens), "Parse tree")
+
+
+def nodes_svg(nodes: list[Drawn], description: str) -> str:
+    return svg.picture("tree", description, *_drawing(nodes))
 
 
 def trees_svg(
@@ -79,7 +87,7 @@ def trees_svg(
     top = 32 if captions else 0
     parts, left, bottom = [_THEME], 0.0, 0.0
     for index, tree in enumerate(trees):
-        width, height, body = _drawing(grammar, tree, tokens)
+        width, height, body = _drawing(_nodes(grammar, tree, tokens))
         text = svg.shortened(captions[index], 120) if index < len(captions) else ""
         column = max(width, svg.text_width(text) + 2 * _MARGIN)
         parts.append(svg.caption(left + column / 2, 22, text) if text else "")
@@ -89,11 +97,10 @@ def trees_svg(
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{picture}\n'
 
 
-def _drawing(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> tuple[float, float, str]:
+def _drawing(nodes: list[Drawn]) -> tuple[float, float, str]:
     """Each subtree has a column to itself, so that the leaves read from left to right as the sentence."""
-    nodes = _nodes(grammar, tree, tokens)
     texts = [svg.shortened(node.text) for node in nodes]
-    widths = [svg.text_width(text) + 16 for text in texts]
+    widths = [svg.text_width(text) + 12 for text in texts]
     children: list[list[int]] = [[] for _ in nodes]
     for index, node in enumerate(nodes[1:], 1):
         children[node.parent].append(index)
@@ -110,14 +117,17 @@ def _drawing(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> tuple[float
             lefts[child] += shift
         centres[index], spans[index] = centre + shift, max(span, centre + half) + shift
     lefts[0] = _MARGIN - _GAP / 2
-    lines, boxes = [], []
+    lines, dashed, boxes = list[str](), list[str](), []
     for index, node in enumerate(nodes):
         lefts[index] += lefts[node.parent] if index else 0
         x, y = lefts[index] + centres[index], _MARGIN + 11 + node.depth * _ROW
         if index:
             # Right angles, because the slanted edges of a wide tree run into each other.
             above = lefts[node.parent] + centres[node.parent]
-            lines.append(f"M{above:.1f} {y - _ROW + 11}V{y - _ROW // 2}H{x:.1f}V{y - 11}")
+            (dashed if node.is_remote else lines).append(
+                f"M{above:.1f} {y - _ROW + 11}V{y - _ROW // 2}H{x:.1f}V{y - 11}"
+            )
         boxes.append(svg.node(node.kind, x, y, widths[index], texts[index]))
     height = 2 * _MARGIN + 22 + _ROW * max(node.depth for node in nodes)
-    return spans[0] - _GAP + 2 * _MARGIN, height, svg.edges("".join(lines)) + "".join(boxes)
+    edges = svg.edges("".join(lines)) + (svg.edges("".join(dashed), is_dashed=True) if dashed else "")
+    return spans[0] - _GAP + 2 * _MARGIN, height, edges + "".join(boxes)

@@ -122,6 +122,8 @@ class FixAll:
             if number == _MOST_PASSES:
                 self._allowed.discard("disambiguating")
             before = len(self.applied)
+            # After other fixes, one that was deferred may take nothing away.
+            self.deferred.clear()
             for check in catalog.FIX_ORDER:
                 for _ in range(_MOST_ROUNDS):
                     if self._cancelled() or not self._round(self.due(check)):

@@ -31,7 +31,7 @@ class Report(NamedTuple):
 
     @property
     def text(self) -> str:
-        """The message and the note as one paragraph."""
+        """The message and the note together."""
         stop = "" if self.message.endswith("?") else "." if self.message[-1].isalnum() else " ."
         return f"{self.message}{stop} {self.note}" if self.note else self.message
 
@@ -55,6 +55,11 @@ def _reservation(snapshot: Snapshot, finding: Finding) -> str:
     return ""
 
 
+def _joined(note: str, more: str) -> str:
+    """A note of several lines may end in a reading, which must keep its line to itself."""
+    return ("\n" if "\n" in note else " ").join(filter(None, (note, more)))
+
+
 def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
     """In the order of the text."""
     locator = Locator(snapshot.document)
@@ -66,7 +71,7 @@ def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = T
                 finding.code.name,
                 finding.code.severity,
                 finding.message,
-                f"{finding.note} {_reservation(snapshot, finding)}".strip(),
+                _joined(finding.note, _reservation(snapshot, finding)),
                 finding.rule,
                 tuple([(span_of(locator, where), message) for where, message in finding.related]),
                 tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),

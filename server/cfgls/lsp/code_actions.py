@@ -71,7 +71,7 @@ def register(server: Server) -> None:
         warnings: list[str] = []
 
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
-            span, found = positions.span(params.range), []
+            span, found = positions.span(params.range), list[Json]()
             for action in _offered(snapshot, span, only, shown, ended):
                 data = {"uri": uri, "serial": serial, "span": list(span), "unbidden": unbidden}
                 item: Json = {"title": action.title, "kind": action.kind, "isPreferred": action.preferred}

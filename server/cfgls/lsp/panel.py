@@ -11,8 +11,11 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from cfgls.analysis.budget import Budget
 from cfgls.ide import views
-from cfgls.lsp.positions import Json
+from cfgls.ide.lookahead import ll1_view
+from cfgls.ide.snapshot import Snapshot
+from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
+from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
 
 T = TypeVar("T")
@@ -53,12 +56,15 @@ def register(server: Server) -> None:
 
     @server.feature("cfgls/ll1Table")
     async def ll1_table(params: Any) -> Json | None:
-        return await server.answer(
-            _uri(params),
-            lambda snapshot, _: _with_caveat(
-                views.ll1_table(snapshot.document.grammar), snapshot.guard.caveat
-            ),
-        )
+        file = server.files.get(_uri(params))
+        is_ambiguous = bool(file and file.result and file.result.verdict["verdict"] == "ambiguous")
+
+        def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
+            locator = Locator(snapshot.document)
+            view = ll1_view(snapshot, is_ambiguous, lambda place: positions.range(locator.span(place)))
+            return _with_caveat(view, snapshot.guard.caveat)
+
+        return await server.answer(_uri(params), compute)
 
     @server.feature("cfgls/parse")
     async def parse(params: Any) -> Json | None:

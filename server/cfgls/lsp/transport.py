@@ -33,7 +33,7 @@ def converter() -> Any:
         except ValueError:
             return value
 
-    made = default_converter()
+    made = default_converter()  # type: ignore[no-untyped-call]
     for kind in vars(types).values():
         if isinstance(kind, EnumType):
             made.register_structure_hook(kind, member)

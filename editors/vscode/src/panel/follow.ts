@@ -3,15 +3,15 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import { coalesced } from "../coalesced.ts";
-import { LANGUAGE, type Results, type Sentence } from "../protocol.ts";
+import { LANGUAGE, type Range, type Results, type Sentence } from "../protocol.ts";
 import type { Server } from "../server.ts";
-import type { Section, Update } from "./messages.ts";
+import type { Notice, Section, Update } from "./messages.ts";
 
 const DELAY = 120;
 
 export function follow(panel: vscode.WebviewPanel, server: Server): vscode.Disposable {
   let editor: vscode.TextEditor | undefined;
-  let typed: Sentence | undefined;
+  const sentences = new Map<string, Sentence>();
   let isDisposed = false;
   const isShown = () => !isDisposed && panel.visible;
   const post = (update: Update) => void panel.webview.postMessage(update);
@@ -37,7 +37,7 @@ export function follow(panel: vscode.WebviewPanel, server: Server): vscode.Dispo
   const diagram = refresher("ruleDiagram", ({ selection: { active } }) => ({
     position: { line: active.line, character: active.character },
   }));
-  const parse = refresher("parse", () => typed);
+  const parse = refresher("parse", ({ document }) => sentences.get(document.uri.toString()));
   const sections = [diagram, refresher("ambiguity", () => ({})), parse, refresher("ll1Table", () => ({}))];
 
   function refresh(): void {
@@ -49,22 +49,34 @@ export function follow(panel: vscode.WebviewPanel, server: Server): vscode.Dispo
     editor = [vscode.window.activeTextEditor, editor, ...vscode.window.visibleTextEditors].find(
       (candidate) => candidate?.document.languageId === LANGUAGE && !candidate.document.isClosed,
     );
-    const file = editor ? posix.basename(editor.document.uri.path) : null;
-    panel.title = file ? `Grammar: ${file}` : "Grammar";
-    post({ file });
+    const uri = editor?.document.uri;
+    panel.title = uri ? `Grammar: ${posix.basename(uri.path)}` : "Grammar";
+    post({ file: uri?.toString() ?? null });
     refresh();
+  }
+
+  function reveal({ start, end }: Range): void {
+    if (!editor) return;
+    const selection = new vscode.Range(start.line, start.character, end.line, end.character);
+    void vscode.window.showTextDocument(editor.document, { viewColumn: editor.viewColumn, selection });
+  }
+
+  function receive(notice: Notice): void {
+    // The page loads whenever it comes into view.
+    if ("loaded" in notice) retarget();
+    else if ("reveal" in notice) reveal(notice.reveal);
+    else {
+      if (notice.typed.sentence) sentences.set(notice.file, notice.typed);
+      else sentences.delete(notice.file);
+      parse();
+    }
   }
 
   return vscode.Disposable.from(
     new vscode.Disposable(() => {
       isDisposed = true;
     }),
-    // The page also sends this each time it loads, which is whenever it comes into view.
-    panel.webview.onDidReceiveMessage((message: Sentence & { isFirst: boolean }) => {
-      typed = message.sentence ? { sentence: message.sentence, derivation: message.derivation } : undefined;
-      if (message.isFirst) retarget();
-      else parse();
-    }),
+    panel.webview.onDidReceiveMessage(receive),
     server.onNews(refresh),
     vscode.window.onDidChangeActiveTextEditor(retarget),
     vscode.workspace.onDidOpenTextDocument((document) => document.languageId === LANGUAGE && retarget()),

@@ -27,7 +27,8 @@ export function page(source: string, script: string, style: string): string {
       </div>
       <div id="parse"></div>
     </details>
-    <details open><summary>LL(1) table</summary><div id="ll1Table"></div></details>
+    <details open><summary>LL(1)</summary><div id="ll1Table"></div></details>
+    <details open><summary>Nullable, FIRST and FOLLOW</summary><div id="sets"></div></details>
   </main>
   <script src="${script}"></script>
 </body>

@@ -10,11 +10,9 @@ import { eventually } from "./eventually.ts";
 
 const ENTRY = fileURLToPath(new URL("../host/node_modules/code-server/out/node/entry.js", import.meta.url));
 const VSIX = fileURLToPath(new URL("../../cfgls.vsix", import.meta.url));
+// Only what keeps the window's layout and the network out of the way. Editing is as a new user finds it.
 export const SETTINGS = {
-  "breadcrumbs.enabled": false,
   "chat.disableAIFeatures": true,
-  "editor.minimap.enabled": false,
-  "editor.quickSuggestions": { other: "off" },
   "files.autoSave": "off",
   "git.enabled": false,
   "security.workspace.trust.startupPrompt": "never",

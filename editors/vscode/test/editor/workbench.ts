@@ -8,9 +8,10 @@ import { becomes, eventually, TIMEOUT } from "./eventually.ts";
 import { type Host, SETTINGS, type Setup, startHost } from "./host.ts";
 
 export const GRAMMAR_LANGUAGE = "Context-Free Grammar";
-export const WINDOW = { width: 1500, height: 900 };
+export const WINDOW = { width: 1440, height: 900 };
 // How long one try at a menu may take before it is opened again.
 const ONE_TRY = { timeout: 10_000 };
+const SUGGESTION_DELAY = 400;
 const OFFLINE = [
   "--disable-background-networking",
   "--disable-component-update",
@@ -58,6 +59,15 @@ export class Workbench {
       await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick(ONE_TRY);
       await this.editor(name).and(this.page.locator(".focused")).waitFor(ONE_TRY);
     });
+  }
+
+  /** Key by key, and slowly enough before each Enter for the suggestions to be up. */
+  async type(text: string): Promise<void> {
+    for (const [index, line] of text.split("\n").entries()) {
+      if (index) await this.page.keyboard.press("Enter");
+      await this.page.keyboard.type(line);
+      await this.page.waitForTimeout(SUGGESTION_DELAY);
+    }
   }
 
   async press(...keys: string[]): Promise<void> {
@@ -118,6 +128,20 @@ export class Workbench {
       async () => (await this.page.locator('[id="status.editor.mode"]').innerText()).trim(),
       name,
     );
+  }
+
+  /** When GALLERY names a folder, pictures of the window in both themes, after each of these moves. */
+  async gallery(name: string, ...moves: (() => Promise<unknown>)[]): Promise<void> {
+    const folder = process.env.GALLERY;
+    if (!folder) return;
+    for (const theme of ["dark", "light"]) {
+      for (const [index, move] of moves.entries()) {
+        await move();
+        await this.page.waitForTimeout(SUGGESTION_DELAY);
+        await this.page.screenshot({ path: join(folder, `${name}-${theme}-${index}.png`) });
+      }
+      await this.command("Preferences: Toggle between Light/Dark Themes");
+    }
   }
 
   /** Takes the manual's pictures, when SCREENSHOTS names a folder for them. */

@@ -64,7 +64,7 @@ def _write(
     while work:
         node, entering = work.pop()
         upto = node.start if entering else node.end
-        parts += [_word(grammar, terminal) + " " for terminal in terminals[position:upto]]
+        parts += [word(grammar, terminal) + " " for terminal in terminals[position:upto]]
         position = upto
         if entering:
             if node in marked:
@@ -78,7 +78,7 @@ def _write(
     return "".join(parts)[:-1] or EPSILON
 
 
-def _word(grammar: Grammar, terminal: str) -> str:
+def word(grammar: Grammar, terminal: str) -> str:
     """The terminal without its quotes, unless that could be misread."""
     text = grammar.text(terminal)
     return text if text.split() == [text] and "[" not in text and "]" not in text else terminal

@@ -48,7 +48,7 @@ def decide(grammar: Grammar, budget: Budget, *, limit: int = 1, explained: Set[i
     if witnesses := inquiry.evidence.witnesses:
         first = witnesses[0]
         rule = grammar.show([first.rule])
-        return Verdict("ambiguous", f"{rule} has two readings: {' and '.join(first.readings)}", witnesses)
+        return Verdict("ambiguous", f"a phrase of {rule} has two readings", witnesses)
     return Verdict("unambiguous", proof) if proof else Verdict("undecided", inquiry.extent())
 
 

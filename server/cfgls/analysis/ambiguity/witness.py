@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cfgls.analysis.ambiguity.nodes import Node, Shapes, below, renumber, unfold
 from cfgls.analysis.ambiguity.readings import readings
+from cfgls.analysis.ambiguity.wording import reworded
 from cfgls.analysis.shortest import contexts, tree_around
 from cfgls.analysis.trim import Part
 from cfgls.grammar.bnf import Grammar, Tree
@@ -21,6 +22,7 @@ class Witness(NamedTuple):
     # The productions where the trees part. They are the same one in `id + id + id`.
     parting: tuple[int, int]
     phrase: tuple[str, ...]
+    phrase_trees: tuple[Tree, Tree]
     readings: tuple[str, str]
     # The productions of the nodes that only one tree has, or that the trees split differently.
     productions: frozenset[int]
@@ -41,6 +43,9 @@ def witness_from(grammar: Grammar, rule: str, tree_a: Tree, tree_b: Tree) -> Wit
         return None
     if other.production < one.production:
         one, other = other, one
+    if plainer := _check(grammar, rule, *reworded(grammar, terminals, one, other)):
+        nodes, terminals = plainer
+        one, other = nodes[-1 - nodes[-1].size], nodes[-1]
     trees = _in_context(grammar, rule, one.tree), _in_context(grammar, rule, other.tree)
     whole = _check(grammar, grammar.start, *trees)
     if whole is None:
@@ -58,6 +63,7 @@ def witness_from(grammar: Grammar, rule: str, tree_a: Tree, tree_b: Tree) -> Wit
         rule=rule,
         parting=parting,
         phrase=tuple(terminals[one.start : one.end]),
+        phrase_trees=(one.tree, other.tree),
         readings=readings(grammar, terminals, one, other),
         productions=frozenset(productions),
     )
