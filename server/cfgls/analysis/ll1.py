@@ -54,6 +54,16 @@ def is_ll1(grammar: Grammar) -> bool:
     return not any(clashes(grammar))
 
 
+def contested(grammar: Grammar, rule: str) -> int:
+    """The tokens that select more than one of a rule's productions."""
+    masks = lookaheads(grammar)
+    seen = shared = 0
+    for index in grammar.rules[rule]:
+        shared |= seen & masks[index]
+        seen |= masks[index]
+    return shared
+
+
 def clashes(grammar: Grammar) -> Iterator[tuple[int, int]]:
     """Each production that shares a token with an earlier one of its rule, after that one."""
     for indexes in grammar.rules.values():

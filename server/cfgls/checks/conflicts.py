@@ -66,12 +66,6 @@ class Productions:
         return clipped(self.grammar.show(self.grammar.productions[index].rhs))
 
 
-def _words(grammar: Grammar, terminals: Sequence[str]) -> str:
-    from cfgls.analysis.ambiguity.readings import word
-
-    return " ".join(word(grammar, terminal) for terminal in terminals)
-
-
 def _readings(witness: Witness) -> str:
     """One above the other, where the eye finds the difference."""
     return "".join(f"\n    {clipped(reading, 200)}" for reading in witness.readings)
@@ -100,17 +94,19 @@ def search(productions: Productions, explained: set[int], budget: Budget) -> Ver
 
 
 def ambiguities(productions: Productions, verdict: Verdict, explained: set[int]) -> Iterator[Finding]:
+    from cfgls.analysis.ambiguity.readings import words
+
     seen = set()
     for witness in verdict.witnesses:
         one, other = map(productions.place, sorted(witness.parting))
         if not explained.isdisjoint((*witness.productions, *witness.parting)) or (one, other) in seen:
             continue
         seen.add((one, other))
-        phrase = clipped(_words(productions.grammar, witness.phrase)) or "the empty string"
+        phrase = clipped(words(productions.grammar, witness.phrase)) or "the empty string"
         helper = productions.grammar.helpers.get(witness.rule)
         rule = helper.origin.rule if helper else witness.rule
         message = f"{rule} is ambiguous: {phrase} has two readings"
-        whole = clipped(_words(productions.grammar, witness.sentence), 200)
+        whole = clipped(words(productions.grammar, witness.sentence), 200)
         note = f"They are:{_readings(witness)}" + f"\nA whole sentence: {whole}" * (
             witness.sentence != witness.phrase
         )

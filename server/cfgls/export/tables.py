@@ -54,10 +54,7 @@ def _by_alternative(grammar: Grammar) -> str:
         if len(rows) >= _MAX_ROWS:
             break
         shown += 1
-        seen = shared = 0
-        for index in indexes:
-            shared |= seen & lookaheads[index]
-            seen |= lookaheads[index]
+        shared = ll1.contested(grammar, name)
         own = [
             f"<td>{symbols(grammar, grammar.productions[index].rhs)}</td>"
             + _cell(terminal_set(grammar, lookaheads[index]), is_conflict=bool(lookaheads[index] & shared))

@@ -77,10 +77,7 @@ def _sets(grammar: Grammar, name: str) -> Json:
 def _conflicts(grammar: Grammar, name: str, locate: Callable[[Place], Json]) -> Iterator[Json]:
     """One for each set of a rule's alternatives that the same tokens select."""
     lookaheads = ll1.lookaheads(grammar)
-    seen = shared = 0
-    for index in grammar.rules[name]:
-        shared |= seen & lookaheads[index]
-        seen |= lookaheads[index]
+    shared = ll1.contested(grammar, name)
     for _ in range(_MOST_CONFLICTS):
         if not shared:
             return

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from cfgls.analysis import sets
 from cfgls.analysis.ambiguity import Verdict
-from cfgls.analysis.ambiguity.readings import word
+from cfgls.analysis.ambiguity.readings import words
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.derivations import derivation
 from cfgls.analysis.forest import Parse, parse
@@ -84,5 +84,5 @@ def verdict_view(grammar: Grammar, verdict: Verdict) -> dict[str, Any]:
         view["trees"] = [tree_svg(grammar, tree) for tree in witness.trees]
         view["phraseTrees"] = rival_svgs(grammar, witness)
         if witness.sentence != witness.phrase:
-            view["context"] = " ".join(word(grammar, terminal) for terminal in witness.sentence)
+            view["context"] = words(grammar, witness.sentence)
     return view

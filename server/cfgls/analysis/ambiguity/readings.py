@@ -82,3 +82,7 @@ def word(grammar: Grammar, terminal: str) -> str:
     """The terminal without its quotes, unless that could be misread."""
     text = grammar.text(terminal)
     return text if text.split() == [text] and "[" not in text and "]" not in text else terminal
+
+
+def words(grammar: Grammar, terminals: Sequence[str]) -> str:
+    return " ".join(word(grammar, terminal) for terminal in terminals)
