@@ -49,6 +49,10 @@ DOUBTFUL = "S -> S 'a' | A | B\nA   ->   A 'x' | 'y' % ','\nB -> B 'b' | 'c'\n"
         ("E -> EorT | T\nT -> aT | b\n", "EorT"),
         ("l -> l x | m (done)\nm -> n (done)\nn -> y (to do)\n", "("),
         ("S A B\nS S A\nS B\nA a\nB b\n", "S"),
+        ("<l> ::= <l> <x> | <(> <x> <)>\n", "<"),
+        ("l -> l x | y _ z:_:\n", "_"),
+        ("num -> num x | 0num | y\n", "0num"),
+        ("S->SoA\nS->c'o':A\nA->a\n", "'o'"),
     ],
 )
 def test_notation_that_is_not_known_is_a_doubt(text, mark):
@@ -58,6 +62,11 @@ def test_notation_that_is_not_known_is_a_doubt(text, mark):
     settled = fixed(text, "notation").text
     assert findings(settled, "notation") == []
     assert findings(fixed(settled).text, "left-recursion") == []
+
+
+def test_a_labelled_line_among_rules_is_a_doubt():
+    (doubt,) = findings("input:aabc\nS : SA | B\nA : aA | b\nB : c\n", "notation")
+    assert doubt.message.startswith("input is read as the name of a rule")
 
 
 def test_only_what_leads_to_a_doubt_is_held_back():

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from cfgls.ide.snapshot import Snapshot
-from cfgls.syntax.reader import read_file
+from cfgls.syntax.reader import read, read_file
 from tests.corpus import cases
 from tests.judges import language
 from tests.support import DATA, fix_all, fixed
@@ -79,6 +79,12 @@ def test_each_gets_what_is_due(path, label):
 )
 def test_a_fix_is_written_in_the_notation(before, after):
     assert fixed(before).text == after
+
+
+def test_one_remark_after_a_spelling_of_epsilon_does_not_make_it_a_terminal():
+    taken = Snapshot(read("s -> a s t | null\nt -> b t u | null\nu -> c u | null\nu -> null (rarely)\n"))
+    assert taken.facts.nullable == {"s", "t", "u"}
+    assert list(taken.document.in_doubt) == ["u"]
 
 
 def test_no_pattern_has_a_possessive_group():

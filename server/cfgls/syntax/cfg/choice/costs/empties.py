@@ -37,11 +37,16 @@ def _uses(trial: Trial, word: str) -> int:
     return sum(n for symbol, n in trial.uses.items() if symbol.lower() == word and symbol not in trial.names)
 
 
+def _stands_alone(uses: int, alone: int) -> bool:
+    """Among several uses as a whole alternative, one with a remark after it changes nothing."""
+    return uses - alone <= alone // 3
+
+
 def as_terminal(trial: Trial, word: str, places: list[tuple[str, Token]]) -> list[float]:
     """The cost of each place. What is rarely ε can only be so if it is used for nothing else."""
     if is_usual(word):
         return [2.5 + _as_base_case(trial, name) for name, _ in places]
-    if _uses(trial, word) > len(places):
+    if not _stands_alone(_uses(trial, word), len(places)):
         return [0] * len(places)
     # A bare word stands out among quoted terminals, and `e` is the nearest key to ε.
     among_quoted = word.isalpha() and len(trial.distinct(WORD)) <= min(3, len(trial.quoted))
@@ -110,6 +115,14 @@ def _in_a_sequence(trial: Trial) -> Iterator[Cost]:
                     yield Cost(3, name, Oddity(other, "is read as a terminal, though it stands beside an ε"))
 
 
+def _before_a_remark(trial: Trial) -> Iterator[Cost]:
+    """`null (no arguments)`, where `null` on its own is ε."""
+    spellings = {t.text for _, tokens in trial.alternatives for t in tokens if t.role == EMPTY}
+    for name, tokens in trial.alternatives:
+        if tokens and tokens[0].role == WORD and len(tokens[0].text) > 1 and tokens[0].text in spellings:
+            yield Cost(0, name, Oddity(tokens[0], "is read as a terminal here, though on its own it is ε"))
+
+
 def _unknown_spellings(trial: Trial) -> Iterator[Cost]:
     """People write nearly anything for ε. In a file with none, a terminal that stands alone may be it."""
     if any(() in rule.alternatives for rule in trial.rules.values()):
@@ -141,7 +154,7 @@ def _may_be_empty(trial: Trial, word: str, rules: list[str]) -> bool:
             and len(rules) * 2 >= trial.uses[word]
             and not trial.notation.compact
         )
-    if trial.uses[word] > len(rules):
+    if not _stands_alone(trial.uses[word], len(rules)):
         return False
     if role == MARK:
         is_only_mark = trial.marks == {word} and len(word) == 1 and not trial.quoted_marks
@@ -202,4 +215,4 @@ def says_empty(comment: str) -> bool:
     return bool(re.search(r"(?i)empty|eps|nothing|null|none|lambda|[ελ]|^#\s*$", comment))
 
 
-COSTS = (_lone, _in_a_sequence, _unknown_spellings, _final_bars, _only_a_comment)
+COSTS = (_lone, _in_a_sequence, _before_a_remark, _unknown_spellings, _final_bars, _only_a_comment)

@@ -157,6 +157,17 @@ def _headers(trial: Trial) -> Iterator[Cost]:
             yield Cost(0, written.name, Oddity(written.head, message, "arrow"))
 
 
+def _labelled_lines(trial: Trial) -> Iterator[Cost]:
+    """`input: aabc` among rules such as `S : AB`. It uses no rule, none uses it, and it looks different."""
+    looks = Counter(look(name) for name in trial.names)
+    for written in trial.statements if len(trial.names) > _HABIT else ():
+        is_label = written.arrow.text in (":", "=") and looks[look(written.name)] == 1
+        stands_alone = not trial.uses[written.name] and all(token.role != RULE for token in written.body)
+        if is_label and stands_alone and len(written.alternatives) == 1:
+            message = "is read as the name of a rule, though it may label a line that is none"
+            yield Cost(0, written.name, Oddity(written.head, message, "arrow"))
+
+
 COSTS = (
     _before_every_rule,
     _after_every_rule,
@@ -166,4 +177,5 @@ COSTS = (
     _sigils,
     _notes,
     _headers,
+    _labelled_lines,
 )

@@ -112,6 +112,23 @@ def _wrapped(trial: Trial) -> Iterator[Cost]:
                 yield from [Cost(3, name, as_terminal(before, "it may be a quote mark"))] * (not touched)
 
 
+def _in_angle_brackets(trial: Trial) -> Iterator[Cost]:
+    """`<(>` beside `<atom>`: a mark in the brackets that the names have."""
+    for name, tokens in trial.alternatives:
+        for before, mark, after in (
+            zip(tokens, tokens[1:], tokens[2:], strict=False) if name[0] == "<" else ()
+        ):
+            if (before.text, mark.role, after.text) == ("<", MARK, ">") and mark.glued and after.glued:
+                yield Cost(0, name, as_terminal(before, "it may open a symbol in angle brackets"))
+
+
+def _placeholders(trial: Trial) -> Iterator[Cost]:
+    """`[_,_]`"""
+    for name, before, token, _ in trial.neighbours():
+        if before and before.text == "_" and before.role == WORD and before.glued and token.glued:
+            yield Cost(0, name, as_terminal(before, "it may stand for what is left out"))
+
+
 def _affixes(trial: Trial) -> Iterator[Cost]:
     """`item^*` and `a ?item`: a mark that clings to one side of a name, among symbols that stand apart."""
     for name, before, token, after in trial.neighbours() if not trial.notation.compact else ():
@@ -137,4 +154,13 @@ def _lists(trial: Trial) -> Iterator[Cost]:
             yield Cost(3, name, as_terminal(tokens[1], "it may part alternatives"))
 
 
-COSTS = (_suspect_symbols, _wrapped, _affixes, _lists, _marks_among_quoted, _words_among_quoted)
+COSTS = (
+    _suspect_symbols,
+    _wrapped,
+    _in_angle_brackets,
+    _placeholders,
+    _affixes,
+    _lists,
+    _marks_among_quoted,
+    _words_among_quoted,
+)

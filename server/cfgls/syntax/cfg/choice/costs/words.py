@@ -165,6 +165,15 @@ def _compounds(trial: Trial) -> Iterator[Cost]:
                 yield Cost(0, name, Oddity(token, "is read as one terminal, though it is two rules' names"))
 
 
+def _prefixed_names(trial: Trial) -> Iterator[Cost]:
+    """`num -> 0num | 1num`: a rule's name after digits, or its own name after a letter."""
+    for name, tokens in trial.alternatives:
+        for token in (token for token in tokens if token.role == WORD):
+            rest = token.text.lstrip("0123456789")
+            if len(rest) > 1 and (rest in trial.names or (len(name) > 2 and rest[1:] == name)):
+                yield Cost(0, name, Oddity(token, "is read as one terminal, though it ends in a rule's name"))
+
+
 def _other_brackets(trial: Trial) -> Iterator[Cost]:
     """`<term>` where only `term` has a rule that nothing uses, or the other way round."""
     for name, tokens in trial.alternatives if trial.unused else ():
@@ -203,4 +212,22 @@ def _quotes(trial: Trial) -> Iterator[Cost]:
                 yield Cost(1.5, written.name)
 
 
-COSTS = (_glued, _cut_up, _joined, _compounds, _other_brackets, _quotes)
+def _needless_quotes(trial: Trial) -> Iterator[Cost]:
+    """`c'o':` where each character is a symbol, and `o` is written bare elsewhere."""
+    for name, tokens in trial.alternatives if trial.notation.compact else ():
+        for token in tokens:
+            if token.role == QUOTED and trial.uses[text_of(token.text)] and text_of(token.text).isalnum():
+                message = "is read as one terminal in quotes, though its quote marks may be terminals too"
+                yield Cost(0, name, Oddity(token, message, "quotes", False))
+
+
+COSTS = (
+    _glued,
+    _cut_up,
+    _joined,
+    _compounds,
+    _prefixed_names,
+    _other_brackets,
+    _quotes,
+    _needless_quotes,
+)
