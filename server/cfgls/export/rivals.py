@@ -6,7 +6,7 @@ from cfgls.analysis.ambiguity import Witness
 from cfgls.analysis.ambiguity.nodes import Node, Shapes, below, unfold
 from cfgls.analysis.ambiguity.readings import word
 from cfgls.analysis.derivations import label
-from cfgls.export.trees import Drawn, nodes_svg
+from cfgls.export.trees import MAX_NODES, Drawn, nodes_svg
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON
 
@@ -38,7 +38,7 @@ def _nodes(grammar: Grammar, words: tuple[str, ...], root: Node, rivals: list[No
         is_shared = (item.shape, item.start) in shared
         kind = "rule" if is_shared else "rule parting"
         drawn.append(Drawn(kind, label(grammar, item.tree), depth, parent))
-        children = [] if is_shared else _children(grammar, item)
+        children = [] if is_shared or index >= MAX_NODES else _children(grammar, item)
         stack += [(child, index) for child in reversed(children)]
         if not children:
             own = words[item.start : item.end]

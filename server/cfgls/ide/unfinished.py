@@ -7,6 +7,8 @@ import re
 from cfgls.checks.reading import SYNTAX_ERROR
 from cfgls.ide.reports import Report
 
+# Looking no further than this for the ends of the line keeps a huge one cheap.
+_INDENT = 80
 # A name, and perhaps the start of an arrow.
 _HEAD = re.compile(r"(?:[<⟨][\w -]*[>⟩]?|\w[\w-]*)['′]*[ \t]*[-–:=]{0,2}")
 
@@ -17,10 +19,7 @@ def awaits_its_arrow(text: str, report: Report, caret: int | None) -> bool:
         return False
     start, end = report.span
     is_near = start <= caret and not text[end:caret].strip()
-    before = text[max(0, start - 80) : start].rstrip(" \t")
-    has_its_line = before[-1:] in ("", "\n", "\r") and text[end : end + 80].lstrip(" \t")[:1] in (
-        "",
-        "\n",
-        "\r",
-    )
+    before, after = text[max(0, start - _INDENT) : start], text[end : end + _INDENT]
+    neighbours = before.rstrip(" \t")[-1:] + after.lstrip(" \t")[:1]
+    has_its_line = not neighbours.strip("\r\n")
     return is_near and has_its_line and _HEAD.fullmatch(text, start, end) is not None

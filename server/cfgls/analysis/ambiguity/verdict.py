@@ -49,6 +49,9 @@ def decide(grammar: Grammar, budget: Budget, *, limit: int = 1, explained: Set[i
         first = witnesses[0]
         rule = grammar.show([first.rule])
         return Verdict("ambiguous", f"a phrase of {rule} has two readings", witnesses)
+    if proof and inquiry.grammar is not grammar:
+        # The LL(1) table counts every rule, and may say otherwise.
+        proof = proof.replace("the grammar is", "without its useless rules the grammar is")
     return Verdict("unambiguous", proof) if proof else Verdict("undecided", inquiry.extent())
 
 

@@ -43,7 +43,8 @@ def witness_from(grammar: Grammar, rule: str, tree_a: Tree, tree_b: Tree) -> Wit
         return None
     if other.production < one.production:
         one, other = other, one
-    if plainer := _check(grammar, rule, *reworded(grammar, terminals, one, other)):
+    worded = reworded(grammar, terminals, one, other)
+    if worded[0] is not one.tree and (plainer := _check(grammar, rule, *worded)):
         nodes, terminals = plainer
         one, other = nodes[-1 - nodes[-1].size], nodes[-1]
     trees = _in_context(grammar, rule, one.tree), _in_context(grammar, rule, other.tree)

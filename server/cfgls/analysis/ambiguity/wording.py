@@ -45,7 +45,7 @@ def reworded(grammar: Grammar, terminals: Sequence[str], one: Node, other: Node)
 
     for part in parts:
         vary(part)
-    return _replaced(one, changes), _replaced(other, changes)
+    return (_replaced(one, changes), _replaced(other, changes)) if changes else (one.tree, other.tree)
 
 
 def _rule(grammar: Grammar, node: Node) -> str:
