@@ -3,7 +3,7 @@ import random
 import pytest
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.compare import Comparison, compare
+from cfgls.analysis.sentences.compare import Comparison, compare
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read, read_file
 from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts

@@ -1,6 +1,6 @@
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.derivations import derivation
-from cfgls.analysis.forest import parse
+from cfgls.analysis.sentences.derivations import derivation
+from cfgls.analysis.sentences.forest import parse
 from cfgls.syntax.reader import read
 
 

@@ -5,8 +5,8 @@ import nltk
 import pytest
 
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.forest import parse
-from cfgls.analysis.tokens import tokenize
+from cfgls.analysis.lexical.tokens import tokenize
+from cfgls.analysis.sentences.forest import parse
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf, derivation, describe, random_grammars, tree_counts

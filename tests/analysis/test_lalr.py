@@ -3,9 +3,9 @@ import subprocess
 
 import pytest
 
-from cfgls.analysis import lalr
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.lalr import is_lalr1
+from cfgls.analysis.tables import lalr
+from cfgls.analysis.tables.lalr import is_lalr1
 from cfgls.analysis.trim import trim
 from cfgls.export.bison import to_bison
 from cfgls.syntax.reader import read_file

@@ -4,7 +4,7 @@ from itertools import pairwise, product
 import nltk
 import pytest
 
-from cfgls.analysis.layers import describe, describe_rule, operator_levels
+from cfgls.analysis.precedence.ladders import describe, describe_rule, operator_levels
 from cfgls.syntax.reader import read
 from tests.analysis.grammars import SCALE, bnf
 

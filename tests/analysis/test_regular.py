@@ -3,7 +3,7 @@ from itertools import product
 
 import pytest
 
-from cfgls.analysis.regular import lexical_rules, token_regex
+from cfgls.analysis.lexical.token_rules import lexical_rules, token_regex
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts

@@ -1,8 +1,8 @@
 import pytest
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.forest import parse
-from cfgls.analysis.tokens import terminal_mask, tokenize
+from cfgls.analysis.lexical.tokens import terminal_mask, tokenize
+from cfgls.analysis.sentences.forest import parse
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf

@@ -2,7 +2,7 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.forest import parse
+from cfgls.analysis.sentences.forest import parse
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.trees import tree_svg, tree_text, trees_svg
 from cfgls.grammar.bnf import Grammar, Production, Tree

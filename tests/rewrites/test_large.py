@@ -6,7 +6,7 @@ import nltk
 import pytest
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.forest import parse
+from cfgls.analysis.sentences.forest import parse
 from cfgls.ide.settings import Settings
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read, read_file

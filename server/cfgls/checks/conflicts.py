@@ -118,8 +118,8 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
 def ll1_conflicts(
     context: Context, productions: Productions, explained: set[int], selected: Container[str], budget: Budget
 ) -> Iterator[Finding]:
-    from cfgls.analysis import ll1
-    from cfgls.analysis.sets import END
+    from cfgls.analysis.tables import ll1
+    from cfgls.analysis.tables.sets import END
 
     grammar = productions.grammar
     recursive = context.facts.left.component if IMMEDIATE.name in selected else {}

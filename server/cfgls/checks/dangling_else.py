@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from cfgls.analysis.corners import edge_symbols, nullable_from
-from cfgls.analysis.facts import Facts
-from cfgls.analysis.patterns import branches, is_list, optional_tails, pairs
+from cfgls.analysis.structure.corners import edge_symbols, nullable_from
+from cfgls.analysis.structure.facts import Facts
+from cfgls.analysis.structure.shapes import branches, is_list, optional_tails, pairs
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Group, Item, alternative_at, show, symbols_in

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from cfgls.analysis.facts import Facts
+from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.rules import Place
 from cfgls.syntax.document import Document
 from cfgls.syntax.format import Style

@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from cfgls.analysis.corners import Corner, left_corners
-from cfgls.analysis.facts import Facts
 from cfgls.analysis.graphs import cycles
+from cfgls.analysis.structure.corners import Corner, left_corners
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, Path, show

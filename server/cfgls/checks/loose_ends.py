@@ -6,8 +6,8 @@ from collections.abc import Iterator, Set
 from functools import partial
 from typing import NamedTuple
 
-from cfgls.analysis.facts import Facts
 from cfgls.analysis.graphs import reachable
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, listed
 from cfgls.grammar.rules import Place, Rule
 from cfgls.rewrites.refactorings import remove_unreachable

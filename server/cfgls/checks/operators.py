@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.analysis.corners import is_productive
-from cfgls.analysis.patterns import Recursion, recursion
+from cfgls.analysis.structure.corners import is_productive
+from cfgls.analysis.structure.shapes import Recursion, recursion
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.analysis.corners import is_nullable, is_productive
+from cfgls.analysis.structure.corners import is_nullable, is_productive
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, alternative_at, choices, show

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from itertools import islice
 
-from cfgls.analysis.facts import Facts
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, listed
 from cfgls.checks.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule

@@ -6,13 +6,13 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cfgls.analysis import ll1, sets
 from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.lalr import is_lalr1
-from cfgls.analysis.layers import describe as describe_ladder
-from cfgls.analysis.layers import operator_levels
-from cfgls.analysis.regular import lexical_rules
+from cfgls.analysis.lexical.token_rules import lexical_rules
+from cfgls.analysis.precedence.ladders import describe as describe_ladder
+from cfgls.analysis.precedence.ladders import operator_levels
+from cfgls.analysis.tables import ll1, sets
+from cfgls.analysis.tables.lalr import is_lalr1
 from cfgls.checks.finding import clipped
 from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.terminal import Unusable, painter, plural, progress, say

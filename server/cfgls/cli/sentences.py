@@ -7,10 +7,10 @@ from typing import Any
 
 from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.compare import compare
-from cfgls.analysis.derivations import derivation
-from cfgls.analysis.forest import parse
-from cfgls.analysis.tokens import tokenize
+from cfgls.analysis.lexical.tokens import tokenize
+from cfgls.analysis.sentences.compare import compare
+from cfgls.analysis.sentences.derivations import derivation
+from cfgls.analysis.sentences.forest import parse
 from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.terminal import Unusable, complain, plural, progress, say
 from cfgls.export.json import json_text

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
-from cfgls.analysis.character_classes import Ranges, class_ranges, is_class, merged, regexes
+from cfgls.analysis.lexical.character_classes import Ranges, class_ranges, is_class, merged, regexes
 from cfgls.export.listing import comment, named_words, skipped_space
 from cfgls.export.names import Names
 from cfgls.grammar.bnf import Grammar

@@ -7,10 +7,10 @@ from itertools import islice
 
 from cfgls.analysis.ambiguity import Verdict
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.lalr import is_lalr1
-from cfgls.analysis.layers import describe, operator_levels
-from cfgls.analysis.ll1 import is_ll1
-from cfgls.analysis.sets import masks_fit
+from cfgls.analysis.precedence.ladders import describe, operator_levels
+from cfgls.analysis.tables.lalr import is_lalr1
+from cfgls.analysis.tables.ll1 import is_ll1
+from cfgls.analysis.tables.sets import masks_fit
 from cfgls.export.markup import code, counted, left_out, note, symbols
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.rivals import rival_svgs

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cfgls.analysis.character_classes import regexes
+from cfgls.analysis.lexical.character_classes import regexes
 from cfgls.export.errors import ExportError
 from cfgls.export.listing import (
     named_words,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cfgls.analysis.ambiguity import Witness
 from cfgls.analysis.ambiguity.nodes import Node, Shapes, below, unfold
 from cfgls.analysis.ambiguity.readings import word
-from cfgls.analysis.derivations import label
+from cfgls.analysis.sentences.derivations import label
 from cfgls.export.trees import MAX_NODES, Drawn, nodes_svg
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON

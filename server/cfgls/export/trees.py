@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.derivations import label, visible_children
+from cfgls.analysis.sentences.derivations import label, visible_children
 from cfgls.export import svg
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import EPSILON

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.facts import Facts
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog
 from cfgls.checks.dangling_else import DANGLING_ELSE
 from cfgls.checks.finding import Check, Finding, Fix, Safety

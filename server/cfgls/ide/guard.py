@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from cfgls.analysis.facts import Facts
 from cfgls.analysis.graphs import reachable
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Fix, listed
 from cfgls.checks.loose_ends import likelier_start
 from cfgls.syntax.document import Document

@@ -6,10 +6,10 @@ from bisect import bisect_right
 from itertools import islice
 from typing import NamedTuple
 
-from cfgls.analysis import ll1, sets
-from cfgls.analysis.layers import describe_rule
-from cfgls.analysis.regular import token_regex
-from cfgls.analysis.shortest import shortest_sentence
+from cfgls.analysis.lexical.token_rules import token_regex
+from cfgls.analysis.precedence.ladders import describe_rule
+from cfgls.analysis.sentences.shortest import shortest_sentence
+from cfgls.analysis.tables import ll1, sets
 from cfgls.checks.finding import clipped, listed
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from cfgls.analysis import ll1, sets
+from cfgls.analysis.tables import ll1, sets
 from cfgls.checks import catalog
 from cfgls.checks.finding import clipped, listed
 from cfgls.grammar.bnf import Grammar

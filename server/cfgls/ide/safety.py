@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.compare import compare
+from cfgls.analysis.sentences.compare import compare
 from cfgls.checks.finding import Finding
 from cfgls.checks.reading import NOTATION
 from cfgls.grammar.bnf import Grammar

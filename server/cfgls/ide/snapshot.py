@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from copy import copy
 from functools import cached_property
 
-from cfgls.analysis.facts import Facts
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog, reading
 from cfgls.checks.common_prefix import COMMON_PREFIX, check_hidden
 from cfgls.checks.finding import Check, Context, Finding, Fix

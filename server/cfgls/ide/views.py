@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import islice
 from typing import Any, Literal
 
-from cfgls.analysis import sets
 from cfgls.analysis.ambiguity import Verdict
 from cfgls.analysis.ambiguity.readings import words
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.derivations import derivation
-from cfgls.analysis.forest import Parse, parse
-from cfgls.analysis.tokens import tokenize
+from cfgls.analysis.lexical.tokens import tokenize
+from cfgls.analysis.sentences.derivations import derivation
+from cfgls.analysis.sentences.forest import Parse, parse
+from cfgls.analysis.tables import sets
 from cfgls.export.json import digits
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.rivals import rival_svgs

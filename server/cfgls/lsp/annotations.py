@@ -11,7 +11,7 @@ from threading import Event
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from cfgls.analysis import ll1
+from cfgls.analysis.tables import ll1
 from cfgls.grammar.rules import Place
 from cfgls.ide import highlighting
 from cfgls.ide.hover import Description, describe, lookahead_hints

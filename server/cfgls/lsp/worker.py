@@ -10,8 +10,8 @@ import threading
 import traceback
 from typing import Any, NamedTuple
 
-from cfgls.analysis import ll1
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.tables import ll1
 from cfgls.ide.reports import Report, most_important
 from cfgls.ide.search import search
 from cfgls.ide.settings import Settings

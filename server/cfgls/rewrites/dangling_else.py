@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cfgls.analysis.corners import edge_symbols, is_productive
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.patterns import Branch, branches, is_list, optional_tails, pairs
+from cfgls.analysis.structure.corners import edge_symbols, is_productive
+from cfgls.analysis.structure.shapes import Branch, branches, is_list, optional_tails, pairs
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative
 from cfgls.rewrites.draft import Draft

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
-from cfgls.analysis.corners import is_nullable
-from cfgls.analysis.facts import Facts
 from cfgls.analysis.graphs import reachable
+from cfgls.analysis.structure.corners import is_nullable
+from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
 Fixity = Literal["left", "right", "prefix", "postfix"]

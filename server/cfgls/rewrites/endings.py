@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from cfgls.analysis.corners import edge_symbols, is_productive
-from cfgls.analysis.patterns import is_list, optional_tails
+from cfgls.analysis.structure.corners import edge_symbols, is_productive
+from cfgls.analysis.structure.shapes import is_list, optional_tails
 from cfgls.grammar.symbols import Alternative, Group
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.nonempty import NonEmpty

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.corners import edge_symbols, is_nullable
-from cfgls.analysis.facts import Facts
+from cfgls.analysis.structure.corners import edge_symbols, is_nullable
+from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.factoring import by_first_item, factored, shared_length

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from cfgls.analysis.corners import can_be_nonempty
+from cfgls.analysis.structure.corners import can_be_nonempty
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
 

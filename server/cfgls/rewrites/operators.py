@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.corners import is_nullable
-from cfgls.analysis.facts import Facts
-from cfgls.analysis.patterns import Lookup, Recursion, pairs, recursion
+from cfgls.analysis.structure.corners import is_nullable
+from cfgls.analysis.structure.facts import Facts
+from cfgls.analysis.structure.shapes import Lookup, Recursion, pairs, recursion
 from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
 from cfgls.rewrites.draft import Declared, Fixity
 

@@ -8,7 +8,7 @@ from cfgls.analysis.ambiguity.replay import replay
 from cfgls.analysis.ambiguity.stacks import Search
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.graphs import reachable
-from cfgls.analysis.lalr import Automaton
+from cfgls.analysis.tables.lalr import Automaton
 
 DEPTHS = (1, 2, 3, 4, 6)
 

@@ -6,8 +6,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from cfgls.analysis.ambiguity.stacks import LEFT, RIGHT, SHIFT, SKIP, Meeting
-from cfgls.analysis.lalr import Automaton
-from cfgls.analysis.shortest import (
+from cfgls.analysis.sentences.shortest import (
     lengths,
     nonempty_trees,
     occurrences,
@@ -15,6 +14,7 @@ from cfgls.analysis.shortest import (
     shortest_trees,
     tree_around,
 )
+from cfgls.analysis.tables.lalr import Automaton
 from cfgls.grammar.bnf import Grammar, Tree
 
 # Productions from the inside out, each with the position and the number of the stack's symbols in it.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from cfgls.analysis.corners import edge_symbols
 from cfgls.analysis.graphs import cycles
+from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.grammar.rules import size
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.left_recursion import preparation

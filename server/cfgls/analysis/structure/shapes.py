@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.corners import edge_symbols, is_nullable, nullable_from
+from cfgls.analysis.structure.corners import edge_symbols, is_nullable, nullable_from
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at
 

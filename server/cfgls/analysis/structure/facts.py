@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import chain, count
 from typing import Any, TypeVar
 
-from cfgls.analysis.corners import can_be_nonempty, edge_symbols, is_productive, without_dead
 from cfgls.analysis.graphs import propagate, reachable
-from cfgls.analysis.incremental import Cycles, Reach, prove
-from cfgls.analysis.sets import bits_fit
+from cfgls.analysis.structure.corners import can_be_nonempty, edge_symbols, is_productive, without_dead
+from cfgls.analysis.structure.incremental import Cycles, Reach, prove
+from cfgls.analysis.tables.sets import bits_fit
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 

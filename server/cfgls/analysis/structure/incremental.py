@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from cfgls.analysis.corners import holds
 from cfgls.analysis.graphs import cycles
+from cfgls.analysis.structure.corners import holds
 from cfgls.grammar.rules import Rule
 
 Component = frozenset[str]

@@ -7,14 +7,14 @@ from itertools import islice
 
 from cfgls.analysis.ambiguity.witness import Witness, witness_in
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.lalr import Automaton
-from cfgls.analysis.shortest import (
+from cfgls.analysis.sentences.shortest import (
     contexts,
     lengths,
     nonempty_trees,
     production_lengths,
     shortest_productions,
 )
+from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.trim import Part, restrict, trim
 from cfgls.grammar.bnf import Grammar, Tree
 

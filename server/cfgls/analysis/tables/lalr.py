@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import propagate
-from cfgls.analysis.sets import END_BIT, bits, masks_fit, nullable
+from cfgls.analysis.tables.sets import END_BIT, bits, masks_fit, nullable
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from cfgls.analysis.levels import Kind, Level, LevelReader, Operator
-from cfgls.analysis.regular import token_regex
+from cfgls.analysis.lexical.token_rules import token_regex
+from cfgls.analysis.precedence.levels import Kind, Level, LevelReader, Operator
 from cfgls.grammar.bnf import Grammar, memoized
 
 # Loosest first.

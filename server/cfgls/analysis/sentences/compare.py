@@ -13,11 +13,11 @@ from random import Random
 from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.earley import derives
-from cfgls.analysis.sentences import Sentences
-from cfgls.analysis.sets import masks_fit
+from cfgls.analysis.sentences.earley import derives
+from cfgls.analysis.sentences.generating import Sentences
+from cfgls.analysis.sentences.word_graphs import MAX_LENGTH, WordGraph
+from cfgls.analysis.tables.sets import masks_fit
 from cfgls.analysis.trim import trim
-from cfgls.analysis.word_graphs import MAX_LENGTH, WordGraph
 from cfgls.grammar.bnf import Grammar, Production
 
 # How far past the shortest sentence an infinite language is listed, unless the caller says.

@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.graphs import components
-from cfgls.analysis.shortest import contexts, lengths, occurrences, shortest_productions
-from cfgls.analysis.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
+from cfgls.analysis.sentences.shortest import contexts, lengths, occurrences, shortest_productions
+from cfgls.analysis.sentences.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
 from cfgls.grammar.bnf import Grammar
 
 # A symbol, or the number of a pair: the first symbol of a sequence, and the rest.

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cfgls.analysis.character_classes import regexes
-from cfgls.analysis.sets import bits
+from cfgls.analysis.lexical.character_classes import regexes
+from cfgls.analysis.tables.sets import bits
 from cfgls.grammar.bnf import Grammar, memoized
 from cfgls.grammar.symbols import EPSILON
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from cfgls.analysis.character_classes import Ranges, merged
+from cfgls.analysis.lexical.character_classes import Ranges, merged
 
 # Longer ones help nobody. The limit also bounds the recursion here.
 MAX_LENGTH = 300

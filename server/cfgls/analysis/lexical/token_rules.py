@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from cfgls.analysis.character_classes import class_ranges, is_class, is_listed, regexes
 from cfgls.analysis.graphs import components
-from cfgls.analysis.regex import EMPTY, Regex, TooLong, characters, choice, sequence, star
+from cfgls.analysis.lexical.character_classes import class_ranges, is_class, is_listed, regexes
+from cfgls.analysis.lexical.regex import EMPTY, Regex, TooLong, characters, choice, sequence, star
 from cfgls.grammar.bnf import Grammar, memoized
 
 # Solving rules that call each other takes quartic time, and the result is rarely readable.

@@ -1,0 +1,1 @@
+"""Terminals as characters: classes, regular expressions and tokens."""

@@ -1,0 +1,1 @@
+"""Precedence and associativity, read off a grammar with levels."""

@@ -1,0 +1,1 @@
+"""Parsing, deriving, generating and comparing sentences."""

@@ -1,0 +1,1 @@
+"""Facts about rules as written, kept across edits."""

@@ -1,0 +1,1 @@
+"""FIRST and FOLLOW, and the tables of LL and LR parsers."""
