@@ -7,7 +7,7 @@ from random import Random
 import atheris
 
 with atheris.instrument_imports(include=["cfgls"]):
-    from cfgls.ide.fixing import FixAll
+    from cfgls.ide.fix_all import FixAll
     from cfgls.ide.reports import reports
     from cfgls.rewrites import left_recursion  # noqa: F401
     from cfgls.syntax.formatter import format_edits

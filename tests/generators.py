@@ -64,3 +64,39 @@ def statements(rng):
         rules += ["loop -> l body", "body -> stmt"] * (extra == "loop")
     rng.shuffle(own)
     return "# cfgls: ebnf=on\n" + "\n".join([f"stmt -> {' | '.join(own)}", *rules]) + "\n"
+
+
+def lists(rng):
+    """Lists in all their spellings, inside and beside each other, on few tokens so that they collide."""
+    names = ["top", "one", "two", "three"][: rng.randint(2, 4)]
+    in_ebnf, rules = rng.random() < 0.4, []
+
+    def symbol(index):
+        pool = names[index + 1 :] * 2 + ["'a'", "'b'", "','"] + ["top"] * (index > 0)
+        return rng.choice(pool)
+
+    for index, name in enumerate(names):
+        x, s = symbol(index), rng.choice(["", "", "','"])
+        forms = [f"{x} | {name} {s} {x}", f"{x} | {x} {s} {name}", f"{name} {x} | ε", f"{x} {name} | ε"]
+        forms += [f"{x} {name}_more\n{name}_more -> {s} {x} {name}_more | ε", f"{x} | ε"]
+        forms += [f"{x} ( {s} {x} )*", f"( {x} | {symbol(index)} )*", f"{x}+"] * in_ebnf
+        plain = (" ".join(symbol(index) for _ in range(rng.randint(1, 3))) for _ in range(rng.randint(1, 3)))
+        is_list = rng.random() < (0.7 if index else 0.2)
+        rules.append(f"{name} -> {rng.choice(forms) if is_list else ' | '.join(plain)}\n")
+    return f"# cfgls: ebnf={'on' if in_ebnf else 'off'}\n" + "".join(rules)
+
+
+def ladder(rng):
+    """Levels of operators, one or two of which take an operand from a looser level."""
+    names = ["e", "t", "f", "p"][: rng.randint(2, 4)]
+    rules = {}
+    for name, below, op in zip(names, names[1:], ["'+'", "'*'", "'^'"], strict=False):
+        forms = [f"{name} {op} {below} | {below}", f"{below} {op} {name} | {below}"] * 2
+        rules[name] = rng.choice([*forms, f"{below} ( {op} {below} )*", f"{below} {op} {below} | {below}"])
+    rules[names[-1]] = "'x' | '(' e ')'" + f" | '[' {rng.choice(names)} ']'" * (rng.random() < 0.3)
+    for _ in range(rng.randint(1, 2)):
+        level = rng.randrange(1, len(names))
+        loose = rng.choice(names[:level])
+        forms = [f"'-' {loose}", f"{loose} '!'", f"'let' 'in' {loose}", f"{names[level]} '%' {loose}"]
+        rules[names[level]] += f" | {rng.choice(forms)}"
+    return "# cfgls: ebnf=on\n" + "".join(f"{name} -> {body}\n" for name, body in rules.items())

@@ -1,9 +1,15 @@
 """Judges that share no code with cfgls: brute force, and Lark's Earley parser."""
 
 import os
+import re
+import shutil
+import subprocess
+import tempfile
 from collections import Counter
+from pathlib import Path
 
 import lark
+import pytest
 
 SCALE = float(os.environ.get("CFGLS_TEST_SCALE", 1))
 
@@ -134,3 +140,43 @@ def sample(grammar, rng, count, budget=40):
             else:
                 sentence.append(symbol)
         yield tuple(sentence)
+
+
+def is_ll1(grammar):
+    """By the textbook's fixed points, on sets."""
+    start, rules = grammar
+    nullable = deriving(rules, lambda symbol: False)
+    first, follow = {lhs: set() for lhs, _ in rules}, {lhs: set() for lhs, _ in rules}
+    follow[start].add(None)
+
+    def starts(symbols, after=frozenset()):
+        found = set()
+        for symbol in symbols:
+            found |= first.get(symbol, {symbol})
+            if symbol not in nullable:
+                return found
+        return found | after
+
+    total = -1
+    while total != (total := sum(map(len, [*first.values(), *follow.values()]))):
+        for lhs, rhs in rules:
+            first[lhs] |= starts(rhs)
+            for index, symbol in enumerate(rhs if follow[lhs] else ()):
+                follow.get(symbol, set()).update(starts(rhs[index + 1 :], follow[lhs]))
+    cells = Counter((lhs, token) for lhs, rhs in rules for token in starts(rhs, follow[lhs]))
+    return max(cells.values(), default=1) == 1
+
+
+needs_bison = pytest.mark.skipif(not shutil.which("bison"), reason="needs Bison")
+
+
+def bison_conflicts(text):
+    """(shift/reduce, reduce/reduce), as Bison reports them."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "g.y").write_text(text, "utf-8")
+        done = subprocess.run(
+            ["bison", "-Wno-other", "g.y"], cwd=folder, capture_output=True, encoding="utf-8"
+        )
+    assert done.returncode == 0, done.stderr + text
+    counts = (re.search(rf"(\d+) {kind}/reduce conflict", done.stderr) for kind in ("shift", "reduce"))
+    return tuple(int(count[1]) if count else 0 for count in counts)

@@ -7,7 +7,7 @@ from collections import Counter
 from textwrap import dedent
 
 from cfgls.analysis.budget import Budget
-from cfgls.ide.fixing import FixAll
+from cfgls.ide.fix_all import FixAll
 from cfgls.ide.reports import reports
 from cfgls.ide.search import search
 from cfgls.ide.settings import Settings

@@ -31,8 +31,9 @@ def test_textbook(path, label):
 def test_bug_reports_on_other_tools(path, label):
     found = cfgls_json("check", path, "--select", LEFT_RECURSION)
     assert {finding["rule"] for finding in found} == set(label["left_recursive"])
-    # Where operators are ambiguous, plain `fix` leaves the choice to the user.
-    chosen = ["--select", f"{LEFT_RECURSION},common-prefix"] * (label.get("verdict") == "ambiguous")
+    # Plain `fix` leaves ambiguous operators to the user, and inlines no rule.
+    is_plain = label.get("verdict") != "ambiguous" and label["left_recursive"]
+    chosen = ["--select", f"{LEFT_RECURSION},common-prefix"] * (not is_plain)
     before, done = path.read_text(encoding="utf-8"), cfgls("fix", path, "--stdout", *chosen)
     old, new = (judges.productions(read(text)) for text in (before, done.stdout))
     assert "withheld" not in done.stderr

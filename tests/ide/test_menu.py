@@ -3,7 +3,7 @@
 import pytest
 
 from cfgls.ide.actions import actions_at, fix_all_action
-from cfgls.ide.fixing import FixAll
+from cfgls.ide.fix_all import FixAll
 from cfgls.ide.navigation import completions
 from cfgls.syntax.text.lines import Edit, apply_edits
 from tests.support import cfgls, findings, snapshot

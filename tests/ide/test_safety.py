@@ -4,7 +4,7 @@ import pytest
 
 from cfgls.checks import left_recursion
 from cfgls.checks.finding import Fix
-from cfgls.ide.fixing import FixAll, Task, apply_fix
+from cfgls.ide.fix_all import FixAll, Task, apply_fix
 from cfgls.ide.safety import Withheld
 from cfgls.syntax import edits
 from tests.support import snapshot

@@ -6,7 +6,7 @@ from threading import Event
 from lsprotocol import types
 
 from cfgls.ide import views
-from cfgls.ide.fixing import FixAll
+from cfgls.ide.fix_all import FixAll
 from cfgls.lsp import panel
 from cfgls.lsp.server import OpenFile, Server
 from tests.support import snapshot

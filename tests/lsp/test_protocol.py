@@ -166,7 +166,7 @@ async def test_positions_with_emoji_form_feeds_and_crlf(editor):
     assert list(found[1].tags) == [types.DiagnosticTag.Unnecessary]
     (action,) = await editor.actions(found[0].range, ["source.fixAll"])
     await editor.run(action)
-    assert editor.text == "# \f😀\u2028\r\nS -> 😀 S''\r\nS'' -> é S' | S'\r\nS' -> x S' | ε\rT -> é"
+    assert editor.text == "# \f😀\u2028\r\nS -> 😀 S''\r\nS' -> x S' | ε\r\nS'' -> é S' | S'\rT -> é"
 
 
 async def test_an_outdated_action_never_edits_the_new_text(editor):

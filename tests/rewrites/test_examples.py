@@ -44,7 +44,7 @@ def act(text, title):
         ('e = e "+" t | t ;\nt = "x"+ ;\n', 'e = t ( "+" t )* ;\nt = "x"+ ;\n'),
         (
             'e = e "+" t | e "-" t | t | "(" ;\nt = {"x"} "y" ;\n',
-            'e = ( t | "(" ) { "+" t | "-" t } ;\nt = {"x"} "y" ;\n',
+            'e = ( t | "(" ) { ( "+" | "-" ) t } ;\nt = {"x"} "y" ;\n',
         ),
         ('a -> b? a "+" | "y"\n', 'a -> ( b a "+" | "y" ) "+"*\n'),
     ],
@@ -78,7 +78,7 @@ def test_comments_stay_with_their_alternatives():
 def test_only_the_lines_involved_are_touched():
     check(
         "S -> x   y\nS -> a b\nT ->   t\nS -> a c  # last\nS -> T +\n",
-        "S -> x   y\nS -> a S'\nS' -> b\nS' -> c  # last\nT ->   t\nS -> T +\n",
+        "S -> x   y\nS -> a S'\nT ->   t\nS -> T +\nS' -> b\nS' -> c  # last\n",
     )
 
 
@@ -110,7 +110,7 @@ def test_a_loop_gets_a_matched_form():
 def test_a_loose_prefix_operator_may_follow_a_tight_binary_one():
     check(
         "E -> E == E | not E | x\n",
-        "E -> E1 == E2 | not E | E3\nE1 -> E1 == E3 | E3\nE2 -> not E | E3\nE3 -> x\n",
+        "E -> E1 == E2 | not E | x\nE1 -> E1 == x | x\nE2 -> not E | x\n",
         "ambiguous-operators",
     )
 
@@ -219,7 +219,7 @@ def test_new_text_does_not_run_into_what_follows(before, after):
 def test_comments_follow_their_operators_into_the_levels():
     check(
         "E -> E ^ E  # the power\n   | E + E  # the sum\n   | id\n",
-        "E -> E + E1  # the sum\n   | E1\nE1 -> E2 ^ E1  # the power\n    | E2\nE2 -> id\n",
+        "E -> E + E1  # the sum\n   | E1\nE1 -> id ^ E1  # the power\n    | id\n",
         "ambiguous-operators",
     )
 

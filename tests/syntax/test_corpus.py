@@ -7,7 +7,7 @@ from random import Random
 import nltk
 import pytest
 
-from cfgls.ide.fixing import FixAll
+from cfgls.ide.fix_all import FixAll
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.locate import statements_of

@@ -7,10 +7,13 @@ from cfgls.checks import (
     conflicts,
     dangling_else,
     left_recursion,
+    lists,
     loose_ends,
+    operator_level,
     operators,
     reading,
     repeats,
+    same_rules,
     undefined,
 )
 from cfgls.checks.finding import Check, Code
@@ -29,20 +32,45 @@ STRUCTURAL: dict[Check, tuple[Code, ...]] = {
     loose_ends.unreachable: (loose_ends.UNREACHABLE,),
     common_prefix.check: (common_prefix.COMMON_PREFIX,),
 }
-# This takes a pass over the whole grammar.
-GLOBAL: dict[Check, tuple[Code, ...]] = {common_prefix.check_hidden: (common_prefix.COMMON_PREFIX,)}
+# These take a pass over the whole grammar.
+GLOBAL: dict[Check, tuple[Code, ...]] = {
+    same_rules.check: (same_rules.DUPLICATE_RULE,),
+    operator_level.check: (operator_level.OPERATOR_LEVEL,),
+    lists.ambiguous: (lists.AMBIGUOUS_LIST,),
+    lists.dangling: (lists.DANGLING_LIST,),
+    lists.separators: (lists.SEPARATOR,),
+    common_prefix.check_hidden: (common_prefix.COMMON_PREFIX,),
+}
 # Fixes that choose between parses go first: the others would hide their patterns.
 FIX_ORDER: tuple[Check, ...] = (
     reading.doubts,
     loose_ends.unreachable,
     repeats.duplicates,
+    same_rules.check,
     operators.check,
+    operator_level.check,
     dangling_else.check,
+    lists.dangling,
     repeats.empties,
+    lists.ambiguous,
+    lists.separators,
     left_recursion.check,
     common_prefix.check,
     common_prefix.check_hidden,
 )
+_AMBIGUOUS = (
+    same_rules.check,
+    operators.check,
+    operator_level.check,
+    repeats.empties,
+    left_recursion.check,
+    lists.ambiguous,
+)
+# The checks whose fixes `--for` tries first. Matched and closed forms only make things worse for LL(1).
+CAUSES: dict[str, tuple[Check, ...]] = {
+    "ll1": (*_AMBIGUOUS, lists.separators),
+    "lalr1": (*_AMBIGUOUS, dangling_else.check, lists.dangling),
+}
 # Their findings prove an ambiguity, and so can carry a witness.
 PATTERNS = (
     operators.OPERATORS,
@@ -50,7 +78,20 @@ PATTERNS = (
     dangling_else.DANGLING_ELSE,
     repeats.EMPTY,
     repeats.DUPLICATE,
+    same_rules.DUPLICATE_RULE,
+    operator_level.OPERATOR_LEVEL,
+    lists.AMBIGUOUS_LIST,
+    lists.DANGLING_LIST,
     left_recursion.CYCLE,
+)
+# What can keep a grammar out of a parser's class.
+OBSTACLES = (
+    *PATTERNS,
+    *left_recursion.CODES,
+    conflicts.AMBIGUITY,
+    lists.SEPARATOR,
+    common_prefix.COMMON_PREFIX,
+    conflicts.LL1_CONFLICT,
 )
 REFUSALS = (reading.UNSUPPORTED, reading.NOT_A_GRAMMAR, reading.TOO_LARGE)
 
@@ -60,7 +101,9 @@ CODES = {
     for code in (
         *REFUSALS,
         *(code for codes in STRUCTURAL.values() for code in codes if code.severity != "information"),
+        *(code for codes in GLOBAL.values() for code in codes if code.severity != "information"),
         conflicts.AMBIGUITY,
+        lists.SEPARATOR,
         common_prefix.COMMON_PREFIX,
         conflicts.LL1_CONFLICT,
         reading.MORE_FINDINGS,

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.checks.left_recursion import IMMEDIATE
+from cfgls.checks.same_rules import merging
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Item, choices, show
-from cfgls.rewrites.factoring import left_factor, shared_length
+from cfgls.rewrites.factoring import left_factor
 from cfgls.rewrites.hidden_prefix import exposures, factor_hidden_prefixes
+from cfgls.rewrites.repetition import shared_length
 
 COMMON_PREFIX = Code(
     "common-prefix",
@@ -24,8 +27,10 @@ A parser with one token of lookahead cannot choose between them.
 Trees gain a node for what follows the prefix.
 
 Where a rule hides the prefix (`P -> x | Q`, `Q -> x y`) the fix inlines that rule first, and removes it if
-nothing else uses it. Trees lose its node. Inlining can go on for ever, so this is reported only where a
-few steps settle the choice. The other cases are an `ll1-conflict`.
+nothing else uses it. Trees lose its node, so Fix All leaves this fix to you, and `cfgls fix` applies it only
+with `--select` or `--for`. Inlining can go on for ever, so this is reported only where a few steps settle
+the choice. The other cases are an `ll1-conflict`. Where two rules at the start are the same, the fix merges
+them.
 """,
     top_down=True,
 )
@@ -68,10 +73,13 @@ def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterat
         rule = facts.rules[name]
         if len(rule.alternatives) < 2 or name in facts.left.component:
             continue
+        if twinned := _behind_twins(facts, name):
+            yield twinned
+            continue
         found = list(exposures(facts, name))
         inlined = list(dict.fromkeys(other for _, exposure in found for other in exposure.inlined))
         title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
-        fix = Fix(title, "safe", partial(factor_hidden_prefixes, name=name), [name])
+        fix = Fix(title, "reshaping", partial(factor_hidden_prefixes, name=name), [name])
         for cluster, exposure in found:
             through = f" through {listed(list(dict.fromkeys(exposure.inlined)))}" if exposure.inlined else ""
             first, *others = (Place(name, (index, 0)) for index in cluster)
@@ -85,3 +93,33 @@ def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterat
                 [Place(name, (index,)) for index in cluster],
                 key=tuple(rule.alternatives[index] for index in cluster),
             )
+
+
+def _behind_twins(facts: Facts, name: str) -> Finding | None:
+    """Two alternatives that start with rules which are the same.
+
+    If nothing else differs, that is an ambiguity.
+    """
+    alternatives = facts.alternatives(name)
+    alike: dict[int, dict[str, int]] = {}
+    for index, items in enumerate(alternatives):
+        if items and isinstance(items[0], str) and items[0] in facts.rules and facts.first[items[0]]:
+            alike.setdefault(facts.first[items[0]], {}).setdefault(items[0], index)
+    for heads in alike.values():
+        if len(heads) > 1 and (same := merging(facts, heads, "reshaping")):
+            kept, gone, fix = same
+            one, other = (Place(name, (heads[head], 0)) for head in (kept, gone))
+            if alternatives[heads[kept]][1:] != alternatives[heads[gone]][1:]:
+                message = f"Alternatives of {name} start alike: {gone} is the same rule as {kept}"
+                causes = [Place(name, place.path[:1]) for place in (one, other)]
+                return Finding(
+                    COMMON_PREFIX,
+                    other,
+                    message,
+                    _NOTE,
+                    [Related(one, "the same start")],
+                    [fix],
+                    causes,
+                    key=(kept, gone),
+                )
+    return None

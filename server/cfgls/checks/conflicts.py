@@ -46,7 +46,9 @@ class Productions:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._by_alternative: dict[tuple[str, int], list[int]] = {}
+        self._by_rule: dict[str, list[int]] = {}
         for index, origin in enumerate(grammar.origins):
+            self._by_rule.setdefault(origin.rule, []).append(index)
             self._by_alternative.setdefault((origin.rule, origin.path[0]), []).append(index)
 
     def of(self, places: Sequence[Place]) -> set[int]:
@@ -56,7 +58,7 @@ class Productions:
                 near = self._by_alternative[rule, path[0]]
                 found.update(i for i in near if self.grammar.origins[i].path[: len(path)] == path)
             else:
-                found.update(self.grammar.rules[rule])
+                found.update(self._by_rule[rule])
         return found
 
     def place(self, index: int) -> Place:

@@ -7,7 +7,9 @@ from functools import partial
 
 from cfgls.analysis.structure.corners import edge_symbols, nullable_from
 from cfgls.analysis.structure.facts import Facts
+from cfgls.analysis.structure.lists import loop_of
 from cfgls.analysis.structure.shapes import branches, is_list, optional_tails, pairs
+from cfgls.checks import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Group, Item, alternative_at, show, symbols_in
@@ -33,7 +35,8 @@ _MOST_GROWTH = 20_000
 
 def check(context: Context) -> Iterator[Finding]:
     facts = context.facts
-    return (found for found in facts.per_component(_findings, facts.right) if found.rule in facts.useful)
+    found = (found for found in facts.per_component(_findings, facts.right) if found.rule in facts.useful)
+    return (finding for finding in found if not operator_level.explains(facts, finding.causes[:1]))
 
 
 def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
@@ -94,6 +97,7 @@ def _loose_tails(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Ite
     With `E -> id T` and `T -> + E T | ε`, it is the operator that lacks an associativity. Matched forms would
     leave that ambiguous, so it is for the search to report.
     """
+    yield from filter(None, [loop_of(facts, name)])
     for items in facts.alternatives(name):
         if items and (isinstance(items[-1], Group) or items[-1] in facts.nullable):
             end = nullable_from(items, facts.nullable)

@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from cfgls.rewrites.draft import Declared, Rewrite
 
 Severity = Literal["error", "warning", "information"]
-# When `cfgls fix` applies a fix: always; with --disambiguate or --select; with --select; never.
-Safety = Literal["safe", "disambiguating", "selected", "manual"]
+# When `cfgls fix` applies a fix: always; with --disambiguate or --select; with --select; with --select if no
+# reading is in doubt; never.
+Safety = Literal["safe", "disambiguating", "reshaping", "selected", "manual"]
 
 
 class Code(NamedTuple):
@@ -26,10 +27,13 @@ class Code(NamedTuple):
     doc: str
     # It matters only to a top-down parser.
     top_down: bool = False
+    # The general code that it is a case of. Ignoring that ignores this too.
+    refines: str = ""
 
     def page(self) -> str:
         scope = ", under `parser=top-down` only" if self.top_down else ""
-        return f"## {self.name}\n\n{self.doc}\nSeverity: {self.severity}{scope}.\n"
+        general = f" Ignoring `{self.refines}` ignores it too." if self.refines else ""
+        return f"## {self.name}\n\n{self.doc}\nSeverity: {self.severity}{scope}.{general}\n"
 
 
 class Context(NamedTuple):

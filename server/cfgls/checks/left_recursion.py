@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.structure.corners import Corner, left_corners
+from cfgls.analysis.structure.corners import Corner, is_nullable, left_corners
 from cfgls.analysis.structure.facts import Facts
+from cfgls.analysis.structure.lists import whole_list
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.checks.lists import flattening
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, Path, show
-
-if TYPE_CHECKING:
-    from cfgls.rewrites.draft import Draft
+from cfgls.rewrites.draft import Draft
 
 IMMEDIATE = Code(
     "left-recursion",
@@ -60,7 +59,8 @@ CYCLE = Code(
 Every sentence that uses the rule has infinitely many trees, which troubles any kind of parser.
 
 **Eliminate left recursion** gives the first rule of the cycle the alternatives of all. Trees lose their
-laps round the cycle.
+laps round the cycle. Where a list repeats something that can be empty, **Flatten** makes its elements
+non-empty.
 """,
 )
 CODES = (IMMEDIATE, INDIRECT, HIDDEN, CYCLE)
@@ -121,9 +121,11 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         if dead:
             note = f"{name} lacks a base case, so it derives nothing and no rewrite can help."
         causes = [Place(rule, corner.path[:1]) for rule, corner in loop] if code is CYCLE else []
-        return Finding(
-            code, Place(name, loop[0][1].path), message, note, related, [] if dead else [fix], causes
-        )
+        fixes = [] if dead else [fix]
+        if code is CYCLE and not dead and (empty := _empty_element(facts, name)):
+            message = f"{name} repeats {clipped(show(empty))}, which can be empty, so {message}"
+            fixes.insert(0, flattening(name, Place(name)))
+        return Finding(code, Place(name, loop[0][1].path), message, note, related, fixes, causes)
 
     found = []
     for name in members:
@@ -148,6 +150,12 @@ def _eliminate(members: Sequence[str], draft: Draft) -> None:
     from cfgls.rewrites.left_recursion import eliminate_left_recursion
 
     eliminate_left_recursion(draft, members)
+
+
+def _empty_element(facts: Facts, name: str) -> Alternative | None:
+    own = whole_list(facts, name)
+    elements = own.elements if own and not own.separator and len(facts.left.component[name]) == 1 else ()
+    return next((items for items in elements if is_nullable(items, facts.nullable)), None)
 
 
 def _loop(edges: Edges, name: str, within: Collection[str]) -> list[tuple[str, Corner]]:

@@ -7,6 +7,7 @@ from functools import partial
 
 from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.shapes import Recursion, recursion
+from cfgls.checks import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in
@@ -56,7 +57,8 @@ def check(context: Context) -> Iterator[Finding]:
         if units.isdisjoint(left[name]) and units.isdisjoint(right[name]):
             yield from rule.derived(_own_findings, rule.symbols & facts.unproductive)
         else:
-            yield from _findings(name, find_recursion(facts, facts.alternatives, name), facts.unproductive)
+            found = _findings(name, find_recursion(facts, facts.alternatives, name), facts.unproductive)
+            yield from (finding for finding in found if not operator_level.explains(facts, finding.causes))
 
 
 def _units(rule: Rule) -> set[str]:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.analysis.structure.corners import is_nullable, is_productive
+from cfgls.analysis.structure.corners import edge_symbols, is_nullable, is_productive
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
+from cfgls.checks.lists import flattening
 from cfgls.grammar.rules import Place, Rule
-from cfgls.grammar.symbols import Alternative, Group, alternative_at, choices, show
-from cfgls.rewrites.refactorings import remove_duplicates, remove_empty_alternative
+from cfgls.grammar.symbols import Alternative, Group, alternative_at, choices, show, walk
+from cfgls.rewrites.refactorings import remove_duplicates, remove_empty_alternative, remove_option
 
 DUPLICATE = Code(
     "duplicate-alternative",
@@ -28,7 +29,8 @@ EMPTY = Code(
 An option or a repetition of something that can be empty, such as `( b? )*`, is the same fault.
 
 Where one of the ways is a plain `ε`, **Remove the ε alternative** drops it. Trees then derive the empty
-string through the other alternative.
+string through the other alternative. **Flatten** makes the elements of a repetition non-empty: `( b* | c )*`
+becomes `( b | c )*`. **Remove the needless option** drops the `?` from what can be empty anyway.
 """,
 )
 
@@ -94,7 +96,26 @@ def _empties(
                 f"What {clipped(show([group]))} holds can be empty, so it can be empty in more than one way"
             )
             where = Place(name, path)
-            found.append(Finding(EMPTY, where, message, causes=[where], key=group))
+            causes = [
+                where,
+                *(Place(symbol) for symbol in edge_symbols(group.alternatives, nullable) & nullable),
+            ]
+            fixes = [flattening(name, where)] if group.repeats else []
+            # It may be this very option that makes its contents nullable.
+            if not group.repeats and any(is_nullable(items, nullable - loop) for items in group.alternatives):
+                rewrite = partial(remove_option, place=where)
+                fixes = [Fix(f"Remove the needless option in {name}", "disambiguating", rewrite, [name])]
+            found.append(
+                Finding(
+                    EMPTY,
+                    where,
+                    message,
+                    fixes=fixes,
+                    causes=causes,
+                    key=(group, sum(item == group for _, item in walk(rule.alternatives))),
+                    example=[where],
+                )
+            )
         elif len(places) > 1:
             first, second = (clipped(show(items)) for items in list(ways)[::-1][:2])
             message = f"{name} can be empty in more than one way: as {first} and as {second}"

@@ -18,6 +18,7 @@ _EXAMPLES = """\
 examples:
   cfgls check grammars/                 report the findings in a folder's .cfg files
   cfgls fix expr.cfg --diff             show what the fixes would change
+  cfgls fix expr.cfg --for ll1          rewrite the grammar until it is LL(1)
   cfgls ambiguity expr.cfg              look for a sentence with two trees
   cfgls parse expr.cfg "id + id * id"   draw a sentence's trees
 
@@ -78,6 +79,9 @@ def _arguments() -> argparse.ArgumentParser:
     selection(fix)
     fix.add_argument(
         "--disambiguate", action="store_true", help="also apply the fixes that choose between parses"
+    )
+    fix.add_argument(
+        "--for", dest="goal", choices=("ll1", "lalr1"), help="rewrite until the grammar is in this class"
     )
     instead = fix.add_mutually_exclusive_group()
     instead.add_argument("--diff", action="store_true", help="print the changes instead")

@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 
 from cfgls.analysis.budget import Budget
@@ -14,59 +15,116 @@ from cfgls.checks.finding import Finding, Safety, listed
 from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
 from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
-from cfgls.ide.fixing import FixAll
+from cfgls.ide.fix_all import FixAll
+from cfgls.ide.fixing import Applied
 from cfgls.ide.guard import settling
+from cfgls.ide.safety import Withheld
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.standing import PARSERS, Approach, approach, goal_of, obstacles, standing
+from cfgls.rewrites.draft import Declined
 from cfgls.syntax.formatter import UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
 
-_MOST_TITLES = 20
+_MOST_TITLES, _MOST_OBSTACLES = 20, 5
 
 
 def run_fix(arguments: Namespace) -> int:
+    if arguments.goal and (arguments.select or arguments.ignore):
+        raise Unusable("--for chooses its own fixes, so it takes no --select or --ignore")
+    if arguments.goal:
+        arguments.parser = arguments.parser or PARSERS[arguments.goal]
     inputs = Inputs(arguments)
     if arguments.stdout and (len(inputs.paths) > 1 or os.path.isdir(inputs.paths[0])):
         raise Unusable("--stdout takes one file")
+    for path, snapshot in inputs:
+        if not _refused(inputs, path, snapshot):
+            rows = (_fix_for if arguments.goal else _fix_all)(inputs, path, snapshot, arguments)
+            print(printable("\n".join(rows)), file=sys.stderr, end="\n" * bool(rows))
+    return inputs.status
+
+
+def _listing(path: str, titles: Sequence[str]) -> list[str]:
+    rows = [f"{path}: {plural(len(titles), 'fix') if titles else 'nothing changed'}"]
+    rows += [f"  {title}" for title in titles[:_MOST_TITLES]]
+    return rows + [f"  … and {len(titles) - _MOST_TITLES:,} more"] * (len(titles) > _MOST_TITLES)
+
+
+def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace) -> list[str]:
     also: list[Safety] = ["disambiguating"] if arguments.disambiguate else []
     also += ["disambiguating", "selected"] if arguments.select else []
-    for path, snapshot in inputs:
-        if _refused(inputs, path, snapshot):
-            continue
-        with progress(path) as stage:
-            done = FixAll(snapshot, also, stage).run()
-            after = done.snapshot
-            findings = _remaining(after, Budget(after.settings.budget, progress=stage))
-        if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
-            continue
-        inputs.note(after, findings)
-        declined: dict[str, list[str]] = {}
-        for title, why in done.declined.items():
-            declined.setdefault(why, []).append(title)
-        for why, (title, *others) in declined.items():
-            complain(f"{path}: {title}{f' (and {len(others):,} more)' * bool(others)} does not apply: {why}")
-        for title, why in done.withheld.items():
-            complain(f"{path}: {title} was withheld, since {why}. This is a fault of cfgls.")
-            inputs.status = max(inputs.status, 1)
-        rows = [
-            f"{path}: {plural(len(done.applied), 'fix') if done.applied else 'nothing changed'}",
-            *(f"  {t}" for t in done.applied[:_MOST_TITLES]),
+    with progress(path) as stage:
+        done = FixAll(snapshot, also, stage).run()
+        after, goal = done.snapshot, goal_of(done.snapshot)
+        findings = _remaining(after, Budget(after.settings.budget, progress=stage))
+        result = standing(after, goal, Budget(after.settings.budget, progress=stage))
+    if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
+        return []
+    inputs.note(after, findings)
+    _complain_of_failures(inputs, path, done)
+    rows = _listing(path, done.applied)
+    for title, (_, better) in islice(done.deferred.items(), _MOST_TITLES):
+        rows += [f"  not applied: {title}", f"    It would take away a better fix: {better}"]
+    for title in done.oversized[:_MOST_TITLES]:
+        rows += [
+            f"  not applied: {title}",
+            "    It would make the grammar several times larger. --select applies it.",
         ]
-        rows += [f"  … and {len(done.applied) - _MOST_TITLES:,} more"] * (len(done.applied) > _MOST_TITLES)
-        for title, (_, better) in islice(done.deferred.items(), _MOST_TITLES):
-            rows += [f"  not applied: {title}", f"    It would take away a better fix: {better}"]
-        rows += (f"  {row}" for row in _held_back(after, "rewritten"))
-        if left := Counter(finding.code.name for finding in findings):
-            counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
-            rows.append(f"  left: {counts} (see `cfgls check`)")
-        if done.deferred:
-            codes = ",".join(sorted({deferred.code for deferred in done.deferred.values()}))
-            rows.append(f"  --disambiguate applies the better fix, and --select {codes} the other")
-        elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
-            rows.append("  --disambiguate would also apply the fixes that choose between parses")
-        print(printable("\n".join(rows)), file=sys.stderr)
-    return inputs.status
+    rows += (f"  {row}" for row in _held_back(after, "rewritten"))
+    if left := Counter(finding.code.name for finding in findings):
+        counts = ", ".join(f"{count:,} {code}" for code, count in sorted(left.items()))
+        rows.append(f"  left: {counts} (see `cfgls check`)")
+    if done.deferred:
+        codes = ",".join(sorted({deferred.code for deferred in done.deferred.values()}))
+        rows.append(f"  --disambiguate applies the better fix, and --select {codes} the other")
+    elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
+        rows.append("  --disambiguate would also apply the fixes that choose between parses")
+    further = result.fits is False and after.settings.parser != "general" and not after.document.ban
+    return [*rows, f"  the grammar is {result.text}" + f" (try --for {goal})" * further]
+
+
+def _complain_of_failures(inputs: Inputs, path: str, done: FixAll) -> None:
+    declined: dict[str, list[str]] = {}
+    for title, why in done.declined.items():
+        declined.setdefault(why, []).append(title)
+    for why, (title, *others) in declined.items():
+        complain(f"{path}: {title}{f' (and {len(others):,} more)' * bool(others)} does not apply: {why}")
+    for title, why in done.withheld.items():
+        complain(f"{path}: {title} was withheld, since {why}. This is a fault of cfgls.")
+        inputs.status = max(inputs.status, 1)
+
+
+def _fix_for(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace) -> list[str]:
+    goal, seconds = arguments.goal, snapshot.settings.budget
+    done = Approach(Applied([], snapshot), (), False)
+    with progress(path) as stage:
+        try:
+            done = approach(snapshot, goal, Budget(seconds, progress=stage))
+        except Declined as error:
+            complain(f"{path}: the grammar is not rewritten, since {error}")
+        except Withheld as error:
+            complain(f"{path}: the rewrite was withheld, since {error}. This is a fault of cfgls.")
+        after = done.applied.snapshot
+        result = standing(after, goal, Budget(seconds, progress=stage))
+        found = obstacles(after, goal, Budget(seconds, progress=stage)) if result.fits is False else []
+    if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
+        return []
+    inputs.note(after, [])
+    inputs.status = max(inputs.status, int(not result.fits))
+    rows = _listing(path, done.steps if done.applied.edits else ())
+    rows += (f"  {row}" for row in _held_back(after, "rewritten") if not after.document.ban)
+    rows += [
+        f"  the {seconds:g} s of the budget ran out, and a larger --budget may get further"
+    ] * done.is_cut_short
+    for report in found[:_MOST_OBSTACLES]:
+        line = after.document.lines.line_of(report.span.start) + 1
+        rows.append(f"  in the way, on line {line}: {report.message} [{report.code}]")
+        rows += [f"    {report.note}"] * bool(report.note)
+    rows += [f"  … and {len(found) - _MOST_OBSTACLES:,} more (see `cfgls check`)"] * (
+        len(found) > _MOST_OBSTACLES
+    )
+    return [*rows, f"  the grammar is {result.text}"]
 
 
 def _held_back(snapshot: Snapshot, done: str) -> list[str]:

@@ -130,3 +130,15 @@ def alternative_at(alternatives: tuple[Alternative, ...], path: Path) -> Alterna
         assert isinstance(group, Group)
         items = group.alternatives[index]
     return items
+
+
+def replaced_at(
+    alternatives: tuple[Alternative, ...], path: Path, length: int, new: Alternative
+) -> tuple[Alternative, ...]:
+    """With other items in the place of `length` items from the one at a path."""
+    i, j, *deeper = path
+    items, group = alternatives[i], alternatives[i][j]
+    if deeper:
+        assert isinstance(group, Group)
+        new, length = (Group(replaced_at(group.alternatives, tuple(deeper), length, new), group.operator),), 1
+    return (*alternatives[:i], items[:j] + new + items[j + length :], *alternatives[i + 1 :])

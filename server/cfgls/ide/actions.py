@@ -8,13 +8,16 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import NamedTuple
 
+from cfgls.analysis.budget import Budget
 from cfgls.checks import undefined
-from cfgls.checks.catalog import CODES
-from cfgls.checks.common_prefix import check_hidden
+from cfgls.checks.catalog import CODES, GLOBAL, OBSTACLES
+from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.finding import Finding, Fix
+from cfgls.checks.moves import Goal
 from cfgls.checks.reading import NOTATION
 from cfgls.checks.undefined import UNDEFINED
-from cfgls.ide.fixing import FixAll, Task, apply_fix, tasks
+from cfgls.ide.fix_all import FixAll
+from cfgls.ide.fixing import Task, apply_fix, tasks
 from cfgls.ide.reports import Report, span_of
 from cfgls.ide.silencing import silencers
 from cfgls.ide.snapshot import Snapshot
@@ -23,7 +26,12 @@ from cfgls.syntax.locate import Locator, occurrence_at, statement_at
 from cfgls.syntax.text.lines import Edit, Lines, Span, difference
 
 FIX_ALL = "source.fixAll.cfgls"
+TOWARDS = "source.rewrite.cfgls"
+# Seconds for saying how far that got.
+_TELLING = 2
 _MOST_BLOCKS = 50
+_MOST_PASSED = 50_000
+_GLOBAL = {code.name for codes in GLOBAL.values() for code in codes} - {COMMON_PREFIX.name}
 _MOST_DIFFED_LINES = 3000
 
 
@@ -40,14 +48,16 @@ class Action(NamedTuple):
     run: Callable[[], Outcome]
     findings: tuple[Finding, ...] = ()
     preferred: bool = False
-    # What it silences instead of fixing it.
+    # What it is about besides, such as what it silences.
     silenced: tuple[Report, ...] = ()
 
 
-def actions_at(snapshot: Snapshot, span: Span, shown: Sequence[Report] = ()) -> list[Action]:
+def actions_at(
+    snapshot: Snapshot, span: Span, shown: Sequence[Report] = (), budget: Budget | None = None
+) -> list[Action]:
     """The fixes for the findings at the span come first, and then those for the rest of its rules.
 
-    `shown` is what the editor shows, which includes the findings of the searches.
+    `shown` is what the editor shows, which includes the findings of the searches. `budget` is for `--for`.
     """
     document = snapshot.document
     if document.refusal or not document.blocks:
@@ -76,17 +86,25 @@ def actions_at(snapshot: Snapshot, span: Span, shown: Sequence[Report] = ()) -> 
         for finding in snapshot.found({NOTATION.name})
         if finding.where in holding or near.start <= span_of(locator, finding.where).start < near.end
     ]
-    findings = [*doubts, *snapshot.found_in(CODES.keys(), rules), *_undefined_at(snapshot, span)]
+    here = [report for report in shown if report.span.start < near.end and near.start < report.span.end]
+    # In a large file, a pass over all rules is made only for a finding that is known to be here.
+    spared = _GLOBAL - {report.code for report in here} if len(document.text) > _MOST_PASSED else set()
+    findings = [*doubts, *snapshot.found_in(CODES.keys() - spared, rules), *_undefined_at(snapshot, span)]
     found: dict[str, Action] = {}
     for task in tasks(snapshot, sorted((f for f in findings if f.fixes), key=distance)):
         reported = tuple(snapshot.reported(task.findings))
         # The rewrite for a silenced finding is still a refactoring.
         if reported or task.fix.rewrite:
             title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
-            preferred = bool(reported) and not found and task.fix.safety in ("safe", "disambiguating")
+            preferred = (
+                bool(reported) and not found and task.fix.safety in ("safe", "disambiguating", "reshaping")
+            )
             found.setdefault(title, Action(title, kind, partial(_run, snapshot, task), reported, preferred))
-    here = [report for report in shown if report.span.start < near.end and near.start < report.span.end]
     here.sort(key=lambda report: max(0, report.span.start - span.end, span.start - report.span.end))
+    if obstacles := [report for report in here if CODES[report.code] in OBSTACLES]:
+        action = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
+        if action and snapshot.settings.parser != "general":
+            found[action.title] = action._replace(kind="quickfix", silenced=tuple(obstacles))
     for title, silenced, edits in silencers(snapshot, here):
         found.setdefault(title, Action(title, "quickfix", partial(_plain, edits), silenced=tuple(silenced)))
     for kind, fix in _refactorings(snapshot, span):
@@ -143,7 +161,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
 def fix_all_action(snapshot: Snapshot, cancelled: Callable[[], bool] = lambda: False) -> Action | None:
     findings = snapshot.findings(whole_grammar=False)
     due = any(fix.safety == "safe" for finding in findings for fix in snapshot.fixes(finding))
-    if not due and not FixAll(snapshot).due(check_hidden):
+    if not due:
         return None
     return Action(
         "Fix all: left recursion, common prefixes and duplicates",
@@ -162,6 +180,33 @@ def _fix_all(snapshot: Snapshot, cancelled: Callable[[], bool]) -> Outcome:
     ]
     warnings += [f"{title} was left out: {why}" for title, why in (done.withheld | done.declined).items()]
     return Outcome(edits, "\n".join(warnings[:5]))
+
+
+def goal_action(snapshot: Snapshot, goal: Goal, budget: Budget | None = None) -> Action | None:
+    """What `cfgls fix --for` does."""
+    from cfgls.ide.standing import CLASSES
+
+    document = snapshot.document
+    if document.refusal or document.ban or document.rules.weighted or not document.rules.rules:
+        return None
+    budget = budget or Budget(snapshot.settings.budget)
+    return Action(
+        f"Rewrite the grammar towards {CLASSES[goal]}", TOWARDS, partial(_towards, snapshot, goal, budget)
+    )
+
+
+def _towards(snapshot: Snapshot, goal: Goal, budget: Budget) -> Outcome:
+    from cfgls.ide.standing import approach, obstacles, standing
+
+    edits, after = approach(snapshot, goal, budget).applied
+    afterwards = Budget(_TELLING, budget.cancelled)
+    result = standing(after, goal, afterwards)
+    if result.fits:
+        return Outcome(edits, "" if edits else f"The grammar is {result.text} already.")
+    lines = [f"{'The' if edits else 'Nothing changed. The'} grammar is {result.text}."]
+    return Outcome(
+        edits, "\n".join(lines + [report.text for report in obstacles(after, goal, afterwards)[:1]])
+    )
 
 
 def line_edits(old: Lines, new: Lines) -> list[Edit]:

@@ -86,4 +86,6 @@ class Comments:
             return False
         where = finding.where
         target = block_at(self.document, where.start) if isinstance(where, Span) else where.rule
-        return target is not None and finding.code.name in self.silenced.get(target, ())
+        return target is not None and not self.silenced.get(target, set()).isdisjoint(
+            (finding.code.name, finding.code.refines)
+        )

@@ -115,7 +115,9 @@ def check_language(draft: Draft, budget: Budget) -> None:
     Rules that the rewrite never looked at count as terminals, so a few symbols reach deep into the grammar.
     """
     facts = draft.facts
-    survivors = [name for name, alternatives in draft.changed.items() if alternatives and name in facts.rules]
+    # A rule with another language now is judged by the rules that use it.
+    judged = sorted(draft.read - draft.repurposed) if draft.repurposed else draft.changed
+    survivors = [name for name in judged if name in facts.rules and draft.changed.get(name, True)]
     if not survivors or budget.spent():
         return
     old: dict[str, tuple[Alternative, ...]] = {

@@ -9,6 +9,7 @@ from cfgls.checks import catalog, conflicts
 from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.conflicts import AMBIGUITY, LL1_CONFLICT, Productions
 from cfgls.checks.finding import Finding
+from cfgls.checks.lists import SEPARATOR
 from cfgls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
     if LL1_CONFLICT.name in active and snapshot.facts.masks_fit and not budget.cancelled():
         causes = [
             place
-            for finding in more + snapshot.found({COMMON_PREFIX.name} & selected)
+            for finding in more + snapshot.found({COMMON_PREFIX.name, SEPARATOR.name} & selected)
             for place in finding.causes
         ]
         known = explained | productions.of(causes)

@@ -30,6 +30,7 @@ class Settings(NamedTuple):
         return (
             (self.select is None or code in self.select)
             and code not in self.ignore
+            and (CODES[code].refines not in self.ignore or code in (self.select or ()))
             and (self.parser == "top-down" or not CODES[code].top_down)
         )
 

@@ -13,6 +13,7 @@ from cfgls.checks.finding import Check, Context, Finding, Fix
 from cfgls.ide.comments import Comments
 from cfgls.ide.guard import Guard
 from cfgls.ide.settings import Settings
+from cfgls.rewrites.draft import Conventions, Either
 from cfgls.syntax.document import Document
 from cfgls.syntax.format import Style
 from cfgls.syntax.reader import read
@@ -64,9 +65,26 @@ class Snapshot:
         confirmed.document = self.document.with_reading(self.document.reading)
         return confirmed
 
+    def reporting_all(self, parser: str) -> Snapshot:
+        """With all that matters to a kind of parser, whatever the settings and comments say."""
+        other = copy(self)
+        other.settings = self.settings._replace(parser=parser, select=None, ignore=frozenset())
+        other.context = self.context._replace(active=frozenset(filter(other.settings.reports, catalog.CODES)))
+        other.comments, other._found = copy(self.comments), {}
+        other.comments.silenced = {}
+        return other
+
     @cached_property
     def style(self) -> Style:
         return self.document.format.style(self.document, self.encoding.has)
+
+    @cached_property
+    def conventions(self) -> Conventions:
+        style, guard = self.style, self.guard
+        keep = Either(self.comments.silenced, guard)
+        return Conventions(
+            style.names, guard.has_groups, self.context.declared, keep, guard.held, style.has_primes
+        )
 
     def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
         try:
@@ -94,8 +112,10 @@ class Snapshot:
         return [finding for check in needed for finding in self.run(check) if finding.code.name in codes]
 
     def found_in(self, codes: Collection[str], rules: Collection[str | None]) -> list[Finding]:
-        """The same for a few rules, which spares the pass over all."""
-        found = [finding for finding in self.found(codes, whole_grammar=False) if finding.rule in rules]
+        """The same for a few rules. Prefixes behind rules are looked for in those alone."""
+        others = self.found(set(codes) - {COMMON_PREFIX.name})
+        written = self.found(set(codes) & {COMMON_PREFIX.name}, whole_grammar=False)
+        found = [finding for finding in others + written if finding.rule in rules]
         if COMMON_PREFIX.name in codes:
             found += self.guarded("common-prefix", lambda: check_hidden(self.context, filter(None, rules)))
         return found

@@ -7,7 +7,8 @@ from typing import Any
 
 from lsprotocol import types
 
-from cfgls.ide.actions import FIX_ALL, Action, Outcome, actions_at, fix_all_action
+from cfgls.analysis.budget import Budget
+from cfgls.ide.actions import FIX_ALL, TOWARDS, Action, Outcome, actions_at, fix_all_action, goal_action
 from cfgls.ide.reports import Report, reports
 from cfgls.ide.safety import Withheld
 from cfgls.ide.snapshot import Snapshot
@@ -17,18 +18,23 @@ from cfgls.lsp.server import OpenFile, Server
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import Span
 
-_KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", FIX_ALL]
+_KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", TOWARDS, FIX_ALL]
 _COMMAND = "cfgls.applyAction"
 _MOST_SETTLED = 5000
+# Seconds of search for a client that wants the edit with the menu, before anybody has picked it.
+_UNASKED = 0.5
 
 
 def _offered(
-    snapshot: Snapshot, span: Span, only: list[str], shown: list[Report], ended: Event
+    snapshot: Snapshot, span: Span, only: list[str], shown: list[Report], ended: Event, is_lazy: bool = True
 ) -> list[Action]:
     def wanted(kind: str) -> bool:
         return not only or any(f"{kind}.".startswith(f"{asked}." if asked else "") for asked in only)
 
-    found = actions_at(snapshot, span, shown) if any(map(wanted, _KINDS[:-1])) else []
+    budget = Budget(snapshot.settings.budget if is_lazy or only else _UNASKED, ended.is_set)
+    found = actions_at(snapshot, span, shown, budget) if any(map(wanted, _KINDS[:-2])) else []
+    if only and wanted(TOWARDS):
+        found += filter(None, (goal_action(snapshot, goal, budget) for goal in ("ll1", "lalr1")))
     # Unasked, fix-all is offered only beside a quick fix.
     if wanted(FIX_ALL) and (only or any(action.findings for action in found)):
         found += filter(None, [fix_all_action(snapshot, ended.is_set)])
@@ -72,7 +78,7 @@ def register(server: Server) -> None:
 
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
             span, found = positions.span(params.range), list[Json]()
-            for action in _offered(snapshot, span, only, shown, ended):
+            for action in _offered(snapshot, span, only, shown, ended, is_lazy):
                 data = {"uri": uri, "serial": serial, "span": list(span), "unbidden": unbidden}
                 item: Json = {"title": action.title, "kind": action.kind, "isPreferred": action.preferred}
                 if about := [*reports(snapshot, action.findings), *action.silenced]:
@@ -85,7 +91,10 @@ def register(server: Server) -> None:
                 else:
                     edits, warning = _outcome(action)
                     # Nobody has asked for it yet, unless by its kind.
-                    warnings.extend([warning] * bool(warning and (only or action.kind != FIX_ALL)))
+                    warnings.extend(
+                        [warning]
+                        * bool(warning and (only or (action.kind != FIX_ALL and not action.silenced)))
+                    )
                     if edits:
                         found.append(item | {"edit": workspace_edit(server, uri, version, positions, edits)})
             return found

@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.structure.corners import edge_symbols, is_productive
+from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.structure.shapes import Branch, branches, is_list, optional_tails, pairs
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative
+from cfgls.rewrites.closing import drop_impossible
 from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.endings import Endings
+from cfgls.rewrites.refactorings import as_forms
 
 
 def resolve_dangling_else(draft: Draft, component: Sequence[str]) -> None:
@@ -30,7 +32,7 @@ def resolve_dangling_else(draft: Draft, component: Sequence[str]) -> None:
 
 def _still_dangles(draft: Draft, component: Sequence[str]) -> bool:
     nullable = draft.nullable
-    graph = {name: edge_symbols(draft[name], nullable, -1) for name in [*component, *draft.sources]}
+    graph = {name: edge_symbols(draft[name], nullable, -1) for name in [*component, *draft.made]}
     for spine in map(set, cycles(graph)):
         for name in spine:
             found = branches(name, draft.__getitem__, spine.__contains__)
@@ -44,8 +46,7 @@ def _still_dangles(draft: Draft, component: Sequence[str]) -> bool:
 
 def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
     spine = Endings(draft, component, lists).spell_out()
-    for name in spine:
-        _gather_pairs(draft, name, spine)
+    owners = {name: _gather_pairs(draft, name, spine) for name in spine}
     shorts: dict[Alternative, set[tuple[str, Alternative]]] = {}
     longs: dict[tuple[str, Alternative], dict[int, Alternative]] = {}
     for name in spine:
@@ -76,8 +77,11 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
                 for items in kept
             ]
     for name in spine:
-        draft[name] = [guarded(name, items) for items in written[name]]
-    if len(spine) == len(matched) == 1:
+        alternatives = [guarded(name, items) for items in written[name]]
+        draft[name] = as_forms(
+            draft, name, alternatives, [owners[name].get(items, "") for items in written[name]]
+        )
+    if len(spine) == len(matched) == 1 and not any(owners.values()):
         ((found, names),) = matched.items()
         ((name, copy),) = names.items()
         # The textbook's form. With several rules it would double each of them, for no gain.
@@ -88,22 +92,14 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
             if items[-1:] == (name,) and items != (name,)
         ]
         draft[name] = [(copy,), (unmatched,)]
-    _drop_impossible(draft, {copy for names in matched.values() for copy in names.values()})
+    drop_impossible(draft, {copy for names in matched.values() for copy in names.values()})
 
 
-def _drop_impossible(draft: Draft, copies: set[str]) -> None:
-    """A rule such as `if_then -> if c then s` has no matched form."""
-    dead = draft.facts.unproductive
-    while proven := {
-        name for name in copies if any(is_productive(items, copies | dead) for items in draft[name])
-    }:
-        copies -= proven
-    for name in draft.changed if copies else ():
-        draft[name] = [items for items in draft[name] if copies.isdisjoint(items)]
+def _gather_pairs(draft: Draft, name: str, spine: dict[str, None]) -> dict[Alternative, str]:
+    """With `s -> if_then | if_else`, bring both forms into one rule, where they can swap places.
 
-
-def _gather_pairs(draft: Draft, name: str, spine: dict[str, None]) -> None:
-    """With `s -> if_then | if_else`, bring both forms into one rule, where they can swap places."""
+    Returns the old rule that each of them came from.
+    """
     found = [
         b for b in branches(name, draft.__getitem__, spine.__contains__) if draft.facts.is_productive(b.items)
     ]
@@ -111,10 +107,11 @@ def _gather_pairs(draft: Draft, name: str, spine: dict[str, None]) -> None:
     roots = {branch.root for pair in apart for branch in pair if branch.via}
     if roots:
         draft.loosened.update(
-            rule for b in found if b.root in roots for rule in b.via if rule not in draft.sources
+            rule for b in found if b.root in roots for rule in b.via if rule not in draft.made
         )
         draft[name] = [
             new
             for root, items in enumerate(draft[name])
             for new in ([b.items for b in found if b.root == root] if root in roots else [items])
         ]
+    return {b.items: b.via[-1] for b in found if b.root in roots and b.via and b.via[-1] not in draft.made}

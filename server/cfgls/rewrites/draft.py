@@ -3,20 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from itertools import count
 from typing import Literal, NamedTuple
 
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.corners import is_nullable
 from cfgls.analysis.structure.facts import Facts
+from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 
 Fixity = Literal["left", "right", "prefix", "postfix"]
 # From `# cfgls: left + -` comments: an operator's text, with its level (loosest first) and associativity.
 Declared = Mapping[str, tuple[int, Fixity]]
+# New rules of these roles have others named after them. There is an `E1_tail`, but no `E_tail_tail`.
+NAMESAKES = ("level", "form")
 
 
 class Declined(Exception):
     """The rewrite does not apply here. The message says why."""
+
+
+class Made(NamedTuple):
+    """Where a new rule comes from."""
+
+    # The old rule that it is written after.
+    source: str
+    # The rule that it is named after, and what it is to that rule: a "tail", a "level", and so on.
+    namesake: str
+    role: str
 
 
 class Conventions(NamedTuple):
@@ -31,25 +45,33 @@ class Conventions(NamedTuple):
     keep: Container[object] = ()
     # Rules that may be neither changed nor copied from, each with the reason.
     held: Mapping[str, str] = {}
+    # New rules get primes, as in a course.
+    textbook: bool = False
+    # The rules that earlier rewrites of the same run made.
+    made: Mapping[str, Made] = {}
 
 
 class Draft:
-    """Every rewrite keeps the language of each rule that survives, so the facts about them stay true."""
+    """While a rewrite works, each old rule keeps its language, so the facts about them stay true."""
 
     def __init__(self, facts: Facts, conventions: Conventions, taken: Container[str] = ()) -> None:
         self.facts, self.conventions = facts, conventions
         self.changed: dict[str, tuple[Alternative, ...]] = {}
-        self.sources: dict[str, str] = {}
+        self.made: dict[str, Made] = {}
+        # New rules, each with an old one whose name it should take if that is removed.
+        self.heirs: dict[str, str] = {}
+        # Old names that now stand for another language. Only rules of this draft use them.
+        self.repurposed: set[str] = set()
         # The old rules whose alternatives the result depends on.
         self.read: set[str] = set()
         # Old rules that the rewrite may leave unused, and then removes.
         self.loosened: set[str] = set()
-        self._taken = taken
+        self.taken = taken
         self._nullable: set[str] = set()
         self._candidates: dict[tuple[str, str], Iterator[str]] = {}
 
     def __contains__(self, item: object) -> bool:
-        return item in self.sources or item in self.facts.rules
+        return item in self.made or item in self.facts.rules
 
     def __getitem__(self, name: str) -> tuple[Alternative, ...]:
         if name in self.changed:
@@ -62,7 +84,7 @@ class Draft:
     def __setitem__(self, name: str, alternatives: Iterable[Alternative]) -> None:
         """Duplicates are dropped."""
         distinct = tuple(dict.fromkeys(alternatives))
-        if name in self.sources or distinct != self[name]:
+        if name in self.made or distinct != self[name]:
             self.changed[name] = distinct
 
     def add(
@@ -70,9 +92,11 @@ class Draft:
     ) -> str:
         """A new rule. The caller knows whether it is nullable, often before it knows the alternatives."""
         facts = self.facts
-        candidates = self._candidates.setdefault((source, role), self.conventions.names(source, role))
+        parent = self.made.get(source) or self.conventions.made.get(source)
+        namesake = parent.namesake if parent and parent.role not in NAMESAKES else source
+        candidates = self._candidates.setdefault((namesake, role), self.conventions.names(namesake, role))
         name = next(n for n in candidates if n not in self and n not in facts.users and self._is_free(n))
-        self.sources[name] = self.sources.get(source, source)
+        self.made[name] = Made(self.made[source].source if source in self.made else source, namesake, role)
         self[name] = alternatives
         if nullable:
             self._nullable.add(name)
@@ -80,7 +104,7 @@ class Draft:
 
     def _is_free(self, name: str) -> bool:
         rules = self.facts.rule_set
-        return name not in self._taken and name not in rules.incomplete and name not in rules.mentioned
+        return name not in self.taken and name not in rules.incomplete and name not in rules.mentioned
 
     @property
     def nullable(self) -> Either:
@@ -91,26 +115,34 @@ class Draft:
 
     def fork(self) -> Draft:
         """A copy to try something on. `adopt` keeps the outcome."""
-        fork = Draft(self.facts, self.conventions, self._taken)
-        fork.changed, fork.sources, fork._nullable = (
-            dict(self.changed),
-            dict(self.sources),
-            set(self._nullable),
-        )
+        fork = Draft(self.facts, self.conventions, self.taken)
+        fork.changed, fork.made, fork.heirs = dict(self.changed), dict(self.made), dict(self.heirs)
+        fork._nullable, fork.repurposed = set(self._nullable), set(self.repurposed)
         fork.read, fork.loosened = self.read, self.loosened
         return fork
 
     def adopt(self, fork: Draft) -> None:
-        self.changed, self.sources, self._nullable = fork.changed, fork.sources, fork._nullable
+        self.changed, self.made, self.heirs = fork.changed, fork.made, fork.heirs
+        self._nullable, self.repurposed = fork._nullable, fork.repurposed
+
+    def rule_set(self) -> RuleSet:
+        """The rules as they are now. A rule that did not change is the same object."""
+        rules = dict(self.facts.rules)
+        for name, alternatives in self.changed.items():
+            if alternatives:
+                rules[name] = Rule(name, alternatives)
+            else:
+                del rules[name]
+        return self.facts.rule_set._replace(rules=rules)
 
     def discard(self, name: str) -> None:
         """Forget a new rule."""
-        del self.changed[name], self.sources[name]
+        del self.changed[name], self.made[name]
 
     def prune(self) -> None:
         """Remove the new and the loosened rules that nothing uses any more."""
         facts, changed = self.facts, self.changed
-        doubtful = self.sources.keys() | self.loosened
+        doubtful = self.made.keys() | self.loosened
         graph: Mapping[str, set[str]] = {
             name: set(symbols_in(changed[name] if name in changed else facts.rules[name].alternatives))
             for name in doubtful | changed.keys()
@@ -119,22 +151,29 @@ class Draft:
             name for name in graph if name not in doubtful or (name in self.loosened and self.is_needed(name))
         ]
         for name in doubtful - reachable(graph, roots):
-            if name in self.sources:
+            if name in self.made:
                 self.discard(name)
             else:
                 changed[name] = ()
 
-    def is_needed(self, name: str) -> bool:
-        """Whether an old rule stays whatever the rewritten rules use. One that was unreachable does."""
+    def is_fixed(self, name: str) -> bool:
+        """Whether an old rule must keep its name and language, whoever uses it.
+
+        One that was unreachable must.
+        """
         facts = self.facts
         return (
             name == facts.rule_set.start
             or name in facts.rule_set.mentioned
             or name in self.conventions.keep
-            or name not in facts.reachable
-            or any(
-                user not in self.changed and user not in self.loosened for user in facts.users.get(name, ())
-            )
+            or (name not in facts.reachable and name not in self.conventions.made)
+        )
+
+    def is_needed(self, name: str) -> bool:
+        """Whether an old rule stays whatever the rewritten rules use."""
+        users = self.facts.users.get(name, ())
+        return self.is_fixed(name) or any(
+            user not in self.changed and user not in self.loosened for user in users
         )
 
 
@@ -149,3 +188,13 @@ class Either:
 
 
 Rewrite = Callable[[Draft], None]
+
+
+def changed_by(facts: Facts, rewrite: Rewrite) -> list[str]:
+    """The old rules that a rewrite would change, in whatever file they stand. None if it does not apply."""
+    draft = Draft(facts, Conventions(lambda name, role: (f"{name} {role} {n}" for n in count()), False, {}))
+    try:
+        rewrite(draft)
+    except Declined:
+        return []
+    return [name for name in draft.changed if name in facts.rules]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
-from cfgls.rewrites.repetition import MOST_NESTING, choice, nesting
+from cfgls.rewrites.repetition import MOST_NESTING, gathered, nesting, shared_length
 
 
 def left_factor(draft: Draft, name: str) -> None:
@@ -18,11 +18,6 @@ def by_first_item(alternatives: Iterable[Alternative]) -> dict[Item | None, list
     for items in dict.fromkeys(alternatives):
         groups.setdefault(items[0] if items else None, []).append(items)
     return groups
-
-
-def shared_length(alternatives: Sequence[Alternative]) -> int:
-    columns = zip(*alternatives, strict=False)
-    return next((i for i, column in enumerate(columns) if len(set(column)) > 1), min(map(len, alternatives)))
 
 
 def factored(draft: Draft, source: str, alternatives: Iterable[Alternative]) -> list[Alternative]:
@@ -37,20 +32,32 @@ def factored(draft: Draft, source: str, alternatives: Iterable[Alternative]) -> 
     # A trie of the alternatives. A branch is a prefix, and the node for what follows it if anything does.
     nodes: list[list[tuple[Alternative, int | None]]] = []
     pending, depths = [alternatives], [0]
+    # The nodes after a prefix that cannot be empty.
+    solid: set[int] = set()
     for rests, depth in zip(pending, depths, strict=True):
         nodes.append([])
         for group in by_first_item(rests).values():
             length = shared_length(group)
             nodes[-1].append((group[0][:length], len(pending) if len(group) > 1 else None))
             if len(group) > 1:
+                if len(nodes) - 1 in solid or not draft.is_nullable(group[0][:length]):
+                    solid.add(len(pending))
                 pending.append(sorted((items[length:] for items in group), key=lambda items: not items))
                 depths.append(depth + length)
     # The longest prefix first, as in the textbook. That also finishes each node before its parent.
     ends: dict[int | None, Alternative] = {None: ()}
     for node in sorted(range(1, len(nodes)), key=lambda node: -depths[node]):
         rests = [prefix + ends[child] for prefix, child in nodes[node]]
+        if () in rests and any(map(draft.is_nullable, filter(None, rests))) and node in solid:
+            # The other way to be empty is enough.
+            rests.remove(())
         if draft.conventions.ebnf and nesting(rests) < MOST_NESTING:
-            ends[node] = choice(rests)
-        else:
-            ends[node] = (draft.add(source, "tail", rests, any(map(draft.is_nullable, rests))),)
+            ends[node] = gathered(rests)
+            continue
+        # The loop that left recursion has left stays at the end, where it was.
+        loop = rests[0][-1:] if len({items[-1:] for items in rests}) == 1 else ()
+        if not (loop and loop[0] in draft.conventions.made and not draft.conventions.textbook):
+            loop = ()
+        rests = sorted((items[: len(items) - len(loop)] for items in rests), key=lambda items: not items)
+        ends[node] = (draft.add(source, "tail", rests, any(map(draft.is_nullable, rests))), *loop)
     return [prefix + ends[child] for prefix, child in nodes[0]]

@@ -13,7 +13,8 @@ from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
-from cfgls.rewrites.factoring import by_first_item, factored, shared_length
+from cfgls.rewrites.factoring import by_first_item, factored
+from cfgls.rewrites.repetition import shared_length
 
 _MOST_STEPS = 10
 _MOST_ALTERNATIVES = 12
@@ -80,7 +81,7 @@ def _expose(facts: Facts, name: str, alternatives: list[Alternative]) -> Exposur
         if clash is None:
             return Exposure(alternatives, inlined)
         prefix, heads = clash
-        item = _outermost(facts, heads)
+        item = outermost(facts, heads)
         if item is None or item == name or item in facts.left.component or item in facts.rule_set.incomplete:
             return None
         if isinstance(item, str):
@@ -122,7 +123,7 @@ def _first_clash(facts: Facts, alternatives: list[Alternative]) -> tuple[Alterna
     return None
 
 
-def _outermost(facts: Facts, heads: list[Item]) -> Item | None:
+def outermost(facts: Facts, heads: list[Item]) -> Item | None:
     """The item to inline: not one that the other starts with, since that is the prefix to be shared."""
     openable = [item for item in heads if isinstance(item, Group) or item in facts.rules]
     if len(openable) == 2 and isinstance(openable[1], Group):

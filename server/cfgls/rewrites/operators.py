@@ -52,6 +52,8 @@ class Operator(NamedTuple):
     items: Alternative
     fixity: Fixity
     level: int
+    # The rule that the author gave it, as in `conj -> prop and prop`.
+    owner: str = ""
 
 
 class Plan(NamedTuple):
@@ -104,11 +106,13 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
     ranked: list[_Ranked] = []
     atoms = [branch.items for branch in found.atoms]
     written: list[tuple[Alternative, str]] = []
+    owners: dict[tuple[Alternative, str], str] = {}
     for branch in found.ordered:
         left, right = branch.items[:1] == (name,), branch.items[-1:] == (name,)
         if left or right:
             kind = "binary" if left and right else "postfix" if left else "prefix"
             written.append((branch.items[left : len(branch.items) - right], kind))
+            owners[written[-1]] = branch.via[-1] if branch.via else ""
     spelt = [(items, kind, *_spellings(facts, lookup, items)) for items, kind in written]
     binary = {_text(s) for _, kind, spellings, _ in spelt if kind == "binary" for s in spellings}
     for items, kind, spellings, behind in spelt:
@@ -127,7 +131,13 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
     for pair in pairs(name, found.prefix + found.atoms, {name}, facts.nullable):
         short = pair.short.items[:-1]
         guarded.setdefault(pair.long.items, {}).setdefault(len(short), set()).add(short)
-    return Plan(_levelled(list(dict.fromkeys(ranked))), atoms, inlined, guarded)
+    levelled = _levelled(list(dict.fromkeys(ranked)))
+    operators = [o._replace(owner=owners.get((o.items, _kind(o.fixity)), "")) for o in levelled]
+    return Plan(operators, atoms, inlined, guarded)
+
+
+def _kind(fixity: Fixity) -> str:
+    return fixity if fixity in ("prefix", "postfix") else "binary"
 
 
 def find_recursion(facts: Facts, lookup: Lookup, name: str) -> Recursion:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from cfgls.grammar.symbols import Alternative, Item
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.operators import Operator, Plan, plan
+from cfgls.rewrites.refactorings import as_forms
 
 _MOST_LEVELS = 2000
 
@@ -31,6 +32,8 @@ _Parts = tuple["Item | _Level", ...]
 def add_precedence_levels(draft: Draft, name: str) -> None:
     chosen = plan(draft.facts, draft.__getitem__, name, draft.conventions.declared)
     draft.loosened |= chosen.inlined
+    # It counts as rewritten from here on, so that its use of a rule does not keep that.
+    draft.changed[name] = draft[name]
     _Levels(draft, name, chosen).build()
 
 
@@ -41,6 +44,7 @@ class _Levels:
         self.all = (1 << len(self.operators)) - 1
         self.names = {_Level(self.all, 0): name}
         self.pending = list(self.names)
+        self.owners: dict[_Level, list[str]] = {}
         self.prefixes = self._mask(lambda o: o.fixity == "prefix")
         self.postfixes = self._mask(lambda o: o.fixity == "postfix")
         self.at = [self._mask(lambda o, n=n: o.level == n) for n in range(len(self.operators))]
@@ -60,10 +64,25 @@ class _Levels:
         for level in sorted(self.pending[1:], key=lambda level: (level.banned, -level.allowed.bit_count())):
             self.names[level] = self.draft.add(self.name, "level", nullable=nullable)
         for level, body in bodies.items():
-            self.draft[self.names[level]] = [
+            alternatives = [
                 tuple(self.names[part] if isinstance(part, _Level) else part for part in parts)
                 for parts in body
             ]
+            self._write(self.names[level], alternatives, self.owners.get(level, []))
+
+    def _write(self, name: str, alternatives: list[Alternative], owners: list[str]) -> None:
+        """The author's name for some operators goes to their level, or to their part of it."""
+        draft = self.draft
+        if len(set(owners)) == 1 and owners[0]:
+            if name == self.name:
+                # The whole rule keeps its name too.
+                top = draft.add(name, "level")
+                draft[name] = [(top,)]
+                name, alternatives = top, [(top, *a[1:]) if a[0] == self.name else a for a in alternatives]
+            draft[name] = alternatives
+            draft.heirs[name] = owners[0]
+        else:
+            draft[name] = as_forms(draft, name, alternatives, owners)
 
     def _level(self, allowed: int, banned: int) -> _Level:
         allowed &= ~banned
@@ -89,6 +108,7 @@ class _Levels:
             if all(self._operands(o, level) == self._operands(o, rest) for bit, o in present if bit & cut):
                 break
         own = [self._alternative(operator, level) for bit, operator in present if not bit & rest.allowed]
+        self.owners[level] = [operator.owner for bit, operator in present if not bit & rest.allowed]
         return [*own, (self._level(*rest),)]
 
     def _operands(self, operator: Operator, level: _Level) -> tuple[int | None, int | None]:

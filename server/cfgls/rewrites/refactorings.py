@@ -2,30 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import product
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product, zip_longest
 from math import prod
 
 from cfgls.analysis.graphs import reachable
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import Alternative, Group, Item, Path
+from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at, replaced_at
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.repetition import choice, substituted
 
 _MOST_ALTERNATIVES = 2000
 
 
-def inline(draft: Draft, name: str, users: Iterable[str]) -> None:
-    """Put a rule's alternatives where it is used, and remove it if that was everywhere."""
+def inline(draft: Draft, name: str, users: Iterable[str], *, spread: bool = False) -> None:
+    """Put a rule's alternatives where it is used, and remove it if that was everywhere.
+
+    In EBNF they become a group, unless they are to be `spread` over alternatives as in BNF.
+    """
     body = draft[name]
 
-    def spread(alternatives: Sequence[Alternative]) -> list[Alternative]:
+    def multiplied(alternatives: Sequence[Alternative]) -> list[Alternative]:
         found: list[Alternative] = []
         for items in alternatives:
             options = [
                 body
                 if item == name
-                else [(item if isinstance(item, str) else Group(tuple(spread(item[0])), item[1]),)]
+                else [(item if isinstance(item, str) else Group(tuple(multiplied(item[0])), item[1]),)]
                 for item in items
             ]
             if len(found) + prod(map(len, options)) > max(_MOST_ALTERNATIVES, len(alternatives) + len(body)):
@@ -34,11 +37,11 @@ def inline(draft: Draft, name: str, users: Iterable[str]) -> None:
         return found
 
     for user in users:
-        if draft.conventions.ebnf:
+        if draft.conventions.ebnf and not spread:
             alone = [new for items in draft[user] for new in (body if items == (name,) else [items])]
             draft[user] = substituted(alone, lambda symbol: choice(body) if symbol == name else (symbol,))
         else:
-            draft[user] = spread(draft[user])
+            draft[user] = multiplied(draft[user])
     draft.loosened.add(name)
 
 
@@ -67,6 +70,24 @@ def extract(draft: Draft, place: Place) -> None:
     draft[place.rule] = replaced(draft[place.rule], place.path)
 
 
+def as_forms(
+    draft: Draft, name: str, alternatives: Sequence[Alternative], owners: Sequence[str]
+) -> list[Alternative]:
+    """Alternatives that were taken out of rules such as `if_else` go back into rules of those names."""
+    forms: dict[str, str] = {}
+    found: list[Alternative] = []
+    for items, owner in zip_longest(alternatives, owners):
+        if not owner or (owner in draft.heirs.values() and owner not in forms) or draft.is_needed(owner):
+            found.append(items)
+            continue
+        if owner not in forms:
+            forms[owner] = draft.add(name, "form")
+            draft.heirs[forms[owner]] = owner
+            found.append((forms[owner],))
+        draft[forms[owner]] = [*draft[forms[owner]], items]
+    return found
+
+
 def remove_duplicates(draft: Draft, name: str) -> None:
     draft[name] = _distinct(draft[name])
 
@@ -91,3 +112,20 @@ def remove_unreachable(draft: Draft, name: str) -> None:
 def remove_empty_alternative(draft: Draft, name: str) -> None:
     """For a rule that is nullable without it."""
     draft[name] = [items for items in draft[name] if items]
+
+
+def merge(draft: Draft, twins: Mapping[str, str]) -> None:
+    """Each of some rules gives way to its twin."""
+    for user in draft.facts.in_order({user for name in twins for user in draft.facts.users.get(name, ())}):
+        draft[user] = substituted(draft[user], lambda symbol: (twins.get(symbol, symbol),))
+    # The twin is read too, as it stands for the other from now on.
+    draft.loosened.update(name for name, twin in twins.items() if draft[name] and draft[twin])
+
+
+def remove_option(draft: Draft, place: Place) -> None:
+    """For an option whose contents are nullable."""
+    group = alternative_at(draft[place.rule], place.path[:-1])[place.path[-1]]
+    assert isinstance(group, Group)
+    others = [items for items in group.alternatives if items]
+    body = choice([*others, ()] if () in group.alternatives else others)
+    draft[place.rule] = replaced_at(draft[place.rule], place.path, 1, body)

@@ -84,26 +84,27 @@ class _Rewriter:
             yield from (self._deletion(s, self._comments(s), False) for s in replaced[1:])
             return
         own: Rules = [(self.name, fresh)] if fresh else []
-        last = self._end_of_run(replaced[0] if replaced else statements[0])
+        # New rules come after all of this one's lines that stay.
+        first = statements.index(replaced[0]) if replaced else 0
+        last = next(s for s in reversed(statements[first:]) if s not in replaced[1:])
         spaced = self._stands_apart()
-        like, joint = replaced or statements[:1], "\n\n" if spaced else "\n"
-        if last in replaced:
-            own, followers = own + followers, []
-        if not replaced and own:
-            followers = own + followers
-        if replaced and own:
-            above = [[], *map(self._above, replaced[1:])]
-            comments = [
-                comment
-                for statement, spans in zip(replaced, above, strict=True)
-                for comment in [
-                    *(Comment(self.text[a:b], statement.alternatives[0], None) for a, b in spans),
-                    *self._comments(statement),
-                ]
+        like, joint = replaced or statements[:1], "\n\n" if spaced and not self._follows_a_rule() else "\n"
+        above = [[], *map(self._above, replaced[1:])]
+        # Comments go with their alternatives, or stay where they are if the rule has none left there.
+        keeps_comments = bool(replaced and (own or last in replaced))
+        comments = [
+            comment
+            for statement, spans in zip(replaced, above, strict=False)
+            for comment in [
+                *(Comment(self.text[a:b], statement.alternatives[0], None) for a, b in spans),
+                *self._comments(statement),
             ]
-            yield self._replacement(
-                replaced[0], joint.join(self.style.rules(own, like, self.sources, comments))
-            )
+            if keeps_comments
+        ]
+        texts = self.style.rules(own + followers, like, self.sources, comments)
+        in_place = len(texts) if last in replaced else len(own) * keeps_comments
+        if keeps_comments:
+            yield self._replacement(replaced[0], joint.join(texts[:in_place]))
             yield from (
                 self._deletion(s, [], False, spans) for s, spans in zip(replaced[1:], above[1:], strict=True)
             )
@@ -111,10 +112,9 @@ class _Rewriter:
             yield from (
                 self._deletion(statement, self._comments(statement), spaced) for statement in replaced
             )
-        if followers:
+        if texts[in_place:]:
             end = self._extent(last).end
-            text = joint + joint.join(self.style.rules(followers, like, self.sources, []))
-            yield Edit(end, end, self._closed(text, end))
+            yield Edit(end, end, self._closed(joint + joint.join(texts[in_place:]), end))
 
     def _sort_out(self, alternatives: tuple[Alternative, ...]) -> tuple[list[Located], list[Alternative]]:
         """The statements that must go, and the alternatives that none of the others has."""
@@ -154,6 +154,15 @@ class _Rewriter:
             return not lines.line(below).strip()
         return above >= 0 and not lines.line(above).strip()
 
+    def _follows_a_rule(self) -> bool:
+        """Whether another rule ends on the line above, so that this one at most ends a paragraph."""
+        first = self.statements[0]
+        above = self.document.blocks[max(0, self.document.index(first.block) - 1)]
+        if above is first.block or not above.statements:
+            return False
+        end = Located(above, self.document.offset(above), len(above.statements) - 1).span.end
+        return self.lines.line_of(first.span.start) - self.lines.line_of(end) == 1
+
     def _before(self, offset: int) -> str:
         return self.text[self.lines.start_of(self.lines.line_of(offset)) : offset]
 
@@ -190,10 +199,11 @@ class _Rewriter:
                 before = self._before(span.start)
                 if before.strip():
                     gap: str | None = before[len(before.rstrip()) :]
-                    about = [] if one_line else [a for s, a in placed if s.start <= span.start][-1:]
+                    near = [] if one_line else [(s, a) for s, a in placed if s.start <= span.start][-1:]
                 else:
-                    gap, about = None, [a for s, a in placed if s.end >= span.end][:1]
-                comments.append(Comment(self.text[span.start : span.end], about[0] if about else None, gap))
+                    gap, near = None, [(s, a) for s, a in placed if s.end >= span.end][:1]
+                about, row = (near[0][1], self.lines.line_of(near[0][0].start)) if near else (None, None)
+                comments.append(Comment(self.text[span.start : span.end], about, gap, row, len(before)))
         return comments
 
     def _replacement(self, statement: Located, text: str) -> Edit:

@@ -36,6 +36,9 @@ class Comment(NamedTuple):
     about: Alternative | None
     # The white space before it, where it ends a line of code. None on a line of its own.
     gap: str | None
+    # The line of that alternative, and the comment's own column.
+    row: int | None = None
+    column: int = 0
 
 
 class Format(ABC):
@@ -119,6 +122,11 @@ class Style(ABC):
     @abstractmethod
     def start_edits(self, name: str) -> list[Edit]:
         """Make a rule the start symbol."""
+
+    @property
+    def has_primes(self) -> bool:
+        """Whether new rules are named as in a textbook, `A'`."""
+        return False
 
     def layout_edits(self, spared: Collection[str]) -> Iterable[Edit]:
         """Tidy the white space, but for some rules."""

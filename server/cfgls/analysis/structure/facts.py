@@ -182,6 +182,17 @@ class Facts:
         return is_productive(items, self.unproductive)
 
     @cached_property
+    def _derived(self) -> dict[object, Any]:
+        return {}
+
+    def derived(self, compute: Callable[[Facts], T]) -> T:
+        """`compute(self)`, once for this version of the rules."""
+        if compute not in self._derived:
+            self._derived[compute] = compute(self)
+        result: T = self._derived[compute]
+        return result
+
+    @cached_property
     def _by_rule(self) -> dict[tuple[object, ...], dict[str, list[Any]]]:
         return {}
 

@@ -104,7 +104,7 @@ def example(grammar: Grammar, conflict: Conflict) -> tuple[str, ...] | None:
     useful, indexes = trim(grammar)
     rule = grammar.productions[conflict.first].lhs
     if not conflict.through_follow:
-        return shortest_yield(useful, _before(useful, rule))
+        return shortest_yield(useful, symbols_before(useful, rule))
     one, other = (_lookahead(useful, bisect_left(indexes, index)) for index in conflict[:2])
     # `$` may be a terminal or the end of input.
     token = bits(useful).get(conflict.token, 0) & one & other or (END_BIT if conflict.token == END else 0)
@@ -112,7 +112,7 @@ def example(grammar: Grammar, conflict: Conflict) -> tuple[str, ...] | None:
     return None if symbols is None else shortest_yield(useful, symbols)
 
 
-def _before(grammar: Grammar, rule: str) -> list[str]:
+def symbols_before(grammar: Grammar, rule: str) -> list[str]:
     """The symbols left of the rule in its context with the shortest prefix."""
     backwards: list[str] = []
     while rule != grammar.start:
@@ -134,7 +134,7 @@ def _before_followed(grammar: Grammar, rule: str, token: int) -> list[str] | Non
             continue
         below[wanted, name] = index, position
         if not wanted or (token == END_BIT and name == grammar.start):
-            symbols = _before(grammar, name)
+            symbols = symbols_before(grammar, name)
             while index >= 0:
                 rhs = grammar.productions[index].rhs
                 symbols += rhs[:position]

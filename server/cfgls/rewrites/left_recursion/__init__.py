@@ -29,7 +29,7 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
     tails: list[str] = []
     # Preparation can split a component, and its new rules can form others, so look again after each step.
     for _ in range(_MOST_PASSES):
-        found = _cycles(draft, [*members, *draft.sources])
+        found = _cycles(draft, [*members, *draft.made])
         if not found:
             if draft.conventions.ebnf:
                 fold_tails(draft, tails)

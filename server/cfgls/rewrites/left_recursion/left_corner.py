@@ -16,13 +16,14 @@ from cfgls.analysis.graphs import components, reachable
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.factoring import factored
+from cfgls.rewrites.tidying import word_of
 
 _MOST_PRODUCTIONS = 500_000
 
 
 def left_corner_transform(draft: Draft, cycle: Sequence[str], component: Collection[str]) -> list[str]:
     """Returns the rules that now stand for the cycle, which is a part of `component`."""
-    members, before = set(cycle), set(draft.sources)
+    members, before = set(cycle), set(draft.made)
     needed = _needed(draft, members, component)
     # Each transformed rule repeats the whole component, so first shrink that to an alternative an edge.
     bases: dict[str, Alternative] = {}
@@ -45,12 +46,12 @@ def left_corner_transform(draft: Draft, cycle: Sequence[str], component: Collect
     for target in targets:
         _transform(draft, target, bases, steps)
     survivors = reachable({name: steps[name] for name in members.difference(targets)}, needed)
-    return [*survivors, *(name for name in draft.sources if name not in before)]
+    return [*survivors, *(name for name in draft.made if name not in before)]
 
 
 def _needed(draft: Draft, members: set[str], component: Collection[str]) -> set[str]:
     """The members that are used from outside, or other than at the start of a member."""
-    needed = {name for name in members if name not in draft.sources and draft.is_needed(name)}
+    needed = {name for name in members if name not in draft.made and draft.is_needed(name)}
     for name in {*draft.changed, *component}:
         inside = name in members
         needed.update(
@@ -95,7 +96,11 @@ def _transform(
         if not rest and uses[b] == 1 and b != target
     }
     after = {
-        name: draft.add(target, "tail", nullable=name in nullable) for name in steps if name not in aliases
+        name: draft.add(
+            target, "tail" if name == target else f"after {word_of(name) or 'it'}", nullable=name in nullable
+        )
+        for name in steps
+        if name not in aliases
     }
     for (name,) in components({alias: [other] for alias, other in aliases.items()}):
         after[name] = after[aliases[name]]

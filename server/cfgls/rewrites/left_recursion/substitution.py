@@ -8,6 +8,9 @@ from cfgls.grammar.rules import size
 from cfgls.grammar.symbols import Alternative
 from cfgls.rewrites.draft import Draft
 
+# More alternatives than this do not each get the tail, but a rule for all of them.
+_MOST_BASES = 6
+
 
 def substitute(draft: Draft, members: Sequence[str], limit: int) -> list[str] | None:
     """The new rules, or None as soon as the result outgrows `limit`, since growth can be exponential."""
@@ -30,7 +33,11 @@ def substitute(draft: Draft, members: Sequence[str], limit: int) -> list[str] | 
         if steps:
             tail = draft.add(name, "tail", nullable=True)
             draft[tail] = [*((*items, tail) for items in steps), ()]
-            alternatives = [(*items, tail) for items in alternatives if items[:1] != (name,)]
+            bases = [items for items in alternatives if items[:1] != (name,)]
+            if len(members) == 1 and len(bases) > _MOST_BASES and not draft.conventions.ebnf:
+                bases = [(draft.add(name, "base", bases, any(map(draft.is_nullable, bases))),)]
+                tails.append(str(bases[0][0]))
+            alternatives = [(*items, tail) for items in bases]
             tails.append(tail)
             limit -= size(draft[tail])
         draft[name] = alternatives

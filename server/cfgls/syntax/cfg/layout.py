@@ -26,6 +26,9 @@ class Layout(NamedTuple):
     ending: str
     # In place of the last rule's ending, where that is special: the end of a LaTeX formula of many lines.
     closing: str | None = None
+    # Where a rule has several lines of several alternatives: the separator within a line, and between lines.
+    inline: str = ""
+    stacked: str = ""
 
     def fitted(self, name: str) -> Layout:
         """The layout for another name, with arrows and bars still in line."""
@@ -44,7 +47,13 @@ class Layout(NamedTuple):
             return f"{before}\n{' ' * max(1, spaces + shift)}{last[spaces:]}"
 
         separator = self.separator and shifted(self.separator)
-        return self._replace(width=len(name), gap=gap, separator=separator, ending=shifted(self.ending))
+        return self._replace(
+            width=len(name),
+            gap=gap,
+            separator=separator,
+            ending=shifted(self.ending),
+            stacked=shifted(self.stacked),
+        )
 
 
 def _between(document: Document, statement: Located, start: int, end: int) -> str:
@@ -85,8 +94,10 @@ def _separator(document: Document, statements: list[Located]) -> tuple[Located, 
 def layout_of(document: Document, name: str) -> Layout:
     statements = statements_of(document, name)
     own = _separator(document, statements)
-    if own or len(statements) > 1:
-        return _layout(document, *(own or (statements[0], None)))
+    if own:
+        return _with_rows(document, own[0], _layout(document, *own))
+    if len(statements) > 1:
+        return _layout(document, statements[0], None)
     # One alternative shows no separator, so the first rule that has several is the model.
     notation, statement = notation_of(document), statements[0]
     bar = "\\mid" if notation.latex else (*notation.bars, "|")[0]
@@ -98,7 +109,19 @@ def layout_of(document: Document, name: str) -> Layout:
         return layout._replace(separator=layout.opening) if _leading_bar(statement) else layout
     theirs = layout_of(document, model)
     arrow = layout.width + len(layout.gap) - len(theirs.gap)
-    return layout._replace(separator=theirs.fitted("x" * arrow).separator)
+    theirs = theirs.fitted("x" * arrow)
+    return layout._replace(separator=theirs.separator, stacked=theirs.stacked)
+
+
+def _with_rows(document: Document, statement: Located, layout: Layout) -> Layout:
+    if not NEWLINE.search(document.text, *statement.span):
+        return layout
+    gaps: dict[bool, str] = {}
+    for left, right in pairwise(statement.shape.alternatives):
+        if left.first < left.stop and right.first < right.stop and len(gaps) < 2:
+            text = _between(document, statement, statement.span_of(left).end, statement.span_of(right).start)
+            gaps.setdefault("\n" in text, text.replace("\n>", "\n"))
+    return layout._replace(inline=gaps[False], stacked=gaps[True]) if len(gaps) == 2 else layout
 
 
 def _layout(document: Document, statement: Located, separator: str | None) -> Layout:

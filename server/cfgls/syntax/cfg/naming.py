@@ -20,7 +20,7 @@ class Naming:
         self.document, self.notation, self.nltk = document, notation, nltk
 
     @cached_property
-    def _primed(self) -> bool:
+    def primed(self) -> bool:
         names = self.document.homes
         if self.notation.latex or any(name[-1] in "'′’`´" for name in names):
             return True
@@ -46,7 +46,8 @@ class Naming:
         angled = source[0] in ANGLE_OPENERS
         bare = source.rstrip("'′″’`´")
         stem = bare[1:-1] if angled else bare
-        primed = [bare + self._prime * n for n in (1, 2, 3)] if role == "tail" and self._primed else []
+        is_tail = role == "tail" or (self.notation.compact and role.startswith("after"))
+        primed = [bare + self._prime * n for n in (1, 2, 3)] if is_tail and self.primed else []
         if self.notation.compact and not angled:
             own = {"matched": "M", "unmatched": "U"}.get(role, "")
             capitals = [capital + self._prime * n for n in range(3) for capital in own + _CAPITALS]
@@ -56,6 +57,13 @@ class Naming:
             gap = joiner if angled or stem[-1].isdigit() else ""
             plain: Iterator[str] = (f"{stem}{gap}{n}" for n in count(1))
         else:
-            word = f"{role}{joiner}{stem}" if role.endswith("matched") else f"{stem}{joiner}{role}"
-            plain = chain([word], (f"{word}{n}" for n in count(2)))
+            words = role.replace(" ", joiner)
+            word = (
+                f"{words}{joiner}{stem}"
+                if role in ("matched", "unmatched", "closed")
+                else f"{stem}{joiner}{words}"
+            )
+            word = stem if stem.endswith(joiner + words) else word
+            # `tail22` could be the second tail of `tail2`.
+            plain = chain([word], (f"{word}{joiner * (n > 9 or word[-1].isdigit())}{n}" for n in count(2)))
         return chain(primed, (f"{bare[0]}{name}{bare[-1]}" for name in plain) if angled else plain)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
@@ -13,6 +11,8 @@ from cfgls.syntax.cfg import latex
 from cfgls.syntax.cfg.layout import Layout
 from cfgls.syntax.cfg.lexer import lexer_for
 from cfgls.syntax.cfg.spelled import written
+from cfgls.syntax.cfg.wrapping import separators, wrapped
+from cfgls.syntax.commenting import Printed, commented, most_like
 from cfgls.syntax.format import Comment, Rules
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
@@ -20,8 +20,6 @@ from cfgls.syntax.tokens import EMPTY
 
 if TYPE_CHECKING:
     from cfgls.syntax.cfg.style import CfgStyle
-
-_MOST_COMPARED = 200
 
 
 class Printer:
@@ -34,9 +32,15 @@ class Printer:
         self._written: dict[Alternative | Group, str] = {}
         # Terminals that the author writes as one word, as in `math.log` or `<?php`.
         self._tight: set[tuple[Item, Item]] = set()
+        self._old_rows: dict[Alternative, int] = {}
         glued = spaced = 0
         for statement in statements:
             self._remember(statement, statement.alternatives, statement.shape.alternatives)
+            if layout.inline:
+                for items, shape in zip(statement.alternatives, statement.shape.alternatives, strict=True):
+                    self._old_rows.setdefault(
+                        items, style.document.lines.line_of(statement.span_of(shape).start)
+                    )
             if style.notation.compact:
                 for shape in statement.shape.alternatives:
                     for left, right in pairwise(statement.tokens.spans[shape.first : shape.stop]):
@@ -115,74 +119,53 @@ class Printer:
 
     def rules(self, rules: Rules, comments: Sequence[Comment]) -> list[str]:
         """The rules, each comment by the alternative most like the one that it stood by."""
-        # At the start of a line, these would be no terminals.
-        line_openers = ("%", *self.style.notation.comments, *filter(None, self.style.notation.arrows))
         parts: list[str] = []
         firsts: list[int] = []
-        printed: list[tuple[Alternative, int]] = []
+        printed: list[Printed] = []
         for name, alternatives in rules:
             layout = self.layout.fitted(name)
             head = f"{layout.indent}{self._symbol(name)}{layout.gap}{layout.arrow}{layout.opening}"
-            separator = layout.separator or f"{layout.ending}\n{head}"
             firsts.append(len(parts))
             parts.append("\n" + head if parts else head)
             # A leading bar could be taken for layout.
             ordered = alternatives if self.style.epsilon else sorted(alternatives, key=lambda a: not a)
-            for index, alternative in enumerate(ordered):
-                if index:
-                    parts.append(separator)
-                text = self.alternative(alternative)
+            texts = list(map(self.alternative, ordered))
+            rows = self._rows(ordered) if layout.inline and name not in self.sources else []
+            gaps = ["", *separators(self.style, layout, head, texts, rows)]
+            for index, (alternative, text, gap) in enumerate(zip(ordered, texts, gaps, strict=True)):
+                parts += [gap] * bool(index)
                 if not text:
                     parts[-1] = parts[-1].rstrip(" \t")
-                elif parts[-1].rstrip(" \t").endswith("\n") and text.startswith(line_openers):
+                elif parts[-1].rstrip(" \t").endswith("\n") and text.startswith(self.style.line_openers):
                     parts[-1] = parts[-1].rstrip() + " "
                 elif _would_fuse(parts[-1], text):
                     parts[-1] += " "
-                # A new rule's name stands for its source, as `E2 ^ E1` does for `E ^ E`.
-                printed.append((tuple(self.sources.get(s, s) for s in symbols_in([alternative])), len(parts)))
-                parts.append(text)
+                printed.append(
+                    Printed(self._as_written(alternative), len(parts), rows[index] if rows else None)
+                )
+                parts.append(wrapped(self.style, text, parts[-1], layout.ending))
             parts.append(layout.ending)
         if self.layout.closing is not None:
             parts[-1] = self.layout.closing
-        lines = _commented(parts, printed, comments)
+        lines = commented(parts, printed, comments, self.style.width)
         breaks = [0, *accumulate(part.count("\n") for part in parts)]
         starts = [0, *(breaks[first] + 1 for first in firsts[1:]), len(lines)]
         return ["\n".join(lines[start:stop]) for start, stop in pairwise(starts)]
+
+    def _as_written(self, alternative: Alternative) -> Alternative:
+        """A new rule's name stands for its source, as `E2 ^ E1` does for `E ^ E`."""
+        return tuple(self.sources.get(symbol, symbol) for symbol in symbols_in([alternative]))
+
+    def _rows(self, alternatives: Sequence[Alternative]) -> list[int]:
+        """For each alternative, the line of the old one that it is most like. They never go back up."""
+        old = list(self._old_rows)
+        rows = (
+            self._old_rows[items if items in self._old_rows else old[most_like(self._as_written(items), old)]]
+            for items in alternatives
+        )
+        return list(accumulate(rows, max))
 
 
 def _would_fuse(before: str, text: str) -> bool:
     """`:` and `= x` would be the arrow `:=`, and `/` and `* x` a comment."""
     return before[-1:] + text[0] in ("::", ":=", "==", "=>", "->", "--", "/*")
-
-
-def _commented(
-    parts: list[str], printed: list[tuple[Alternative, int]], comments: Sequence[Comment]
-) -> list[str]:
-    """Each line of the parts, together with the comments that go above it or at its end."""
-    lines = "".join(parts).split("\n")
-    if not comments:
-        return lines
-    starts = [0, *accumulate(len(line) + 1 for line in lines)]
-    offsets = [0, *accumulate(map(len, parts))]
-    exact = dict(reversed(printed))
-    symbols = [(Counter(alternative), part) for alternative, part in printed[:_MOST_COMPARED]]
-    above: dict[int, list[str]] = {}
-    ended: set[int] = set()
-    for comment in comments:
-        line = 0
-        if comment.about is not None:
-            about = tuple(symbols_in([comment.about]))
-            wanted = Counter[Item](about)
-            part = exact.get(about) or max(symbols, key=lambda s: _likeness(s[0], wanted))[1]
-            line = bisect_right(starts, offsets[part]) - 1
-        if comment.gap is None or line in ended or lines[line].endswith("\\"):
-            indent = lines[line][: len(lines[line]) - len(lines[line].lstrip())]
-            above.setdefault(line, []).append(indent + comment.text)
-        else:
-            lines[line] += (comment.gap or " ") + comment.text
-            ended.add(line)
-    return ["\n".join([*above.get(number, ()), line]) for number, line in enumerate(lines)]
-
-
-def _likeness(new: Counter[Item], old: Counter[Item]) -> float:
-    return (new & old).total() / ((new | old).total() or 1)

@@ -22,6 +22,8 @@ from cfgls.syntax.locate import Located, statements_of
 from cfgls.syntax.text.lines import Edit
 from cfgls.syntax.tokens import BAR, EMPTY, SYMBOL
 
+_USUAL_WIDTH = 100
+
 
 class CfgStyle(Style):
     def __init__(self, document: Document, notation: Notation, can_write: Callable[[str], bool]) -> None:
@@ -102,6 +104,25 @@ class CfgStyle(Style):
 
     def names(self, source: str, role: str) -> Iterator[str]:
         return self._naming.names(source, role)
+
+    @property
+    def has_primes(self) -> bool:
+        return self._naming.primed
+
+    @cached_property
+    def width(self) -> int:
+        """New lines are no longer than the usual limit, or than the author's are."""
+        return max(_USUAL_WIDTH, *map(len, self.document.text.splitlines()))
+
+    @property
+    def repeats_heads(self) -> bool:
+        """Whether a rule cannot go on with a bar on the next line."""
+        return self._stays_loadable or self.notation.latex or self.notation.arrowless
+
+    @property
+    def line_openers(self) -> tuple[str, ...]:
+        """At the start of a line, these would be no terminals."""
+        return ("%", *self.notation.comments, *filter(None, self.notation.arrows))
 
     def head_of(self, name: str) -> str:
         """A rule's name as its first statement writes it."""

@@ -93,8 +93,24 @@ def _between_all_symbols(trial: Trial) -> Iterator[Cost]:
     if found and found[0][1].role == MARK:
         # A small grammar can have one operator in a few rules.
         is_operator = found[0][1].text in OPERATORS - set(",;.&·•∘")
-        if len(found) > (_HABIT if is_operator else 1):
+        if len(found) > (_HABIT if is_operator else 1) and not _only_separates(trial, found):
             yield from _doubted(found, "it stands between all symbols")
+
+
+def _only_separates(trial: Trial, found: Places) -> bool:
+    """`args -> arg | args , arg`: a small grammar can be all lists.
+
+    A mark for concatenation makes longer chains.
+    """
+    long = [(name, tokens) for name, tokens in trial.alternatives if len(tokens) > 1]
+    lists = sum(name in (tokens[0].text, tokens[-1].text) for name, tokens in long)
+    stands_apart = all(token.text in ",;." and not token.glued for _, token in found)
+    return (
+        stands_apart
+        and not trial.quoted
+        and all(len(tokens) == 3 for _, tokens in long)
+        and 2 * lists >= len(long)
+    )
 
 
 def _no_way_out(trial: Trial) -> Iterator[Cost]:

@@ -1,0 +1,96 @@
+"""Whether a grammar is in a parser's class, what is in the way if not, and the rewrite that heads there."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.tables import ll1
+from cfgls.checks import catalog
+from cfgls.checks.dangling_else import DANGLING_ELSE
+from cfgls.checks.finding import listed
+from cfgls.checks.lists import DANGLING_LIST
+from cfgls.checks.moves import Goal, lalr_troubles
+from cfgls.ide.fixing import Applied, commit
+from cfgls.ide.goals import route_to
+from cfgls.ide.reports import Report, reports
+from cfgls.ide.search import search
+from cfgls.ide.snapshot import Snapshot
+from cfgls.rewrites.draft import Declined
+
+CLASSES: dict[Goal, str] = {"ll1": "LL(1)", "lalr1": "LALR(1)"}
+PARSERS: dict[Goal, str] = {"ll1": "top-down", "lalr1": "bottom-up"}
+_ADVICE = {
+    "ll1": "Leave it so. The usual way out is a parser that takes the tail whenever it can.",
+    "lalr1": "A parser generator shifts here, which gives the tail to the nearest.",
+}
+
+
+def goal_of(snapshot: Snapshot) -> Goal:
+    return "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"
+
+
+class Standing(NamedTuple):
+    # None if that is not known.
+    fits: bool | None
+    text: str
+
+
+def standing(snapshot: Snapshot, goal: Goal, budget: Budget) -> Standing:
+    facts, name, guard = snapshot.facts, CLASSES[goal], snapshot.guard
+    recursive = facts.in_order(facts.left.component.keys() - facts.unproductive)
+    try:
+        if goal == "ll1" and recursive:
+            return Standing(False, f"not {name}: left recursion remains in {listed(recursive)}")
+        if not facts.masks_fit:
+            raise OutOfBudget
+        counts = _ll1_conflicts(snapshot) if goal == "ll1" else _lalr_conflicts(snapshot, budget)
+    except OutOfBudget:
+        return Standing(None, f"too large to tell within the budget whether it is {name}")
+    but = f", but {guard.caveat}" * bool(guard.caveat)
+    if not counts:
+        return Standing(None if guard.unsure or guard.derives_nothing else True, f"{name}{but}")
+    total = sum(counts.values())
+    remain = "1 conflict remains" if total == 1 else f"{total:,} conflicts remain"
+    return Standing(False, f"not {name}: {remain}, in {listed(facts.in_order(counts))}{but}")
+
+
+def _ll1_conflicts(snapshot: Snapshot) -> dict[str, int]:
+    grammar, counts = snapshot.document.grammar, dict[str, int]()
+    for _, index in ll1.clashes(grammar):
+        rule = grammar.origins[index].rule
+        counts[rule] = counts.get(rule, 0) + 1
+    return counts
+
+
+def _lalr_conflicts(snapshot: Snapshot, budget: Budget) -> dict[str, int]:
+    return {str(trouble.key): trouble.conflicts for trouble in lalr_troubles(snapshot.context, budget)}
+
+
+def obstacles(snapshot: Snapshot, goal: Goal, budget: Budget) -> list[Report]:
+    """The findings that keep a grammar out of a class, the gravest first, whatever the file ignores."""
+    unfiltered = snapshot.reporting_all(PARSERS[goal])
+    kinds = [code for code in catalog.CODES.values() if code in catalog.OBSTACLES]
+    found = [finding for finding in search(unfiltered, budget).findings if finding.code in kinds]
+    shown = sorted(reports(unfiltered, found, titles=False), key=lambda r: kinds.index(catalog.CODES[r.code]))
+    dangling = (DANGLING_ELSE.name, DANGLING_LIST.name)
+    return [report._replace(note=_ADVICE[goal] * (report.code in dangling)) for report in shown]
+
+
+class Approach(NamedTuple):
+    applied: Applied
+    steps: tuple[str, ...]
+    is_cut_short: bool
+
+
+def approach(snapshot: Snapshot, goal: Goal, budget: Budget) -> Approach:
+    """Raises `Declined` if the file may not be rewritten, and `Withheld` if the edit fails the safety net."""
+    document = snapshot.document
+    if standing(snapshot, goal, budget.share(0.5)).fits:
+        return Approach(Applied([], snapshot), (), False)
+    if document.ban or document.rules.weighted:
+        raise Declined(document.ban or "the probabilities could not be kept right")
+    draft, steps, is_cut_short = route_to(snapshot, goal, budget)
+    return Approach(
+        commit(snapshot, [draft]) if draft.changed else Applied([], snapshot), steps, is_cut_short
+    )
