@@ -5,7 +5,7 @@ import pytest
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables import lalr
-from cfgls.analysis.tables.lalr import is_lalr1
+from cfgls.analysis.tables.actions import is_lalr1
 from cfgls.analysis.trim import trim
 from cfgls.export.bison import to_bison
 from cfgls.syntax.reader import read_file
@@ -34,11 +34,11 @@ def test_classes(text, expected):
 
 
 def test_no_answer_past_a_limit(monkeypatch):
-    grammar = bnf("S -> " + " | ".join(f"a t{i}" for i in range(2000)))
-    assert is_lalr1(grammar, Budget(60)) is True
-    assert is_lalr1(grammar, Budget(0)) is None
+    text = "S -> " + " | ".join(f"a t{i}" for i in range(2000))
+    assert is_lalr1(bnf(text), Budget(60)) is True
+    assert is_lalr1(bnf(text), Budget(0)) is None
     monkeypatch.setattr(lalr, "MAX_SIZE", 1000)
-    assert is_lalr1(grammar, Budget(60)) is None
+    assert is_lalr1(bnf(text), Budget(60)) is None
 
 
 @pytest.mark.skipif(not shutil.which("bison"), reason="needs GNU Bison")

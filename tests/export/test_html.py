@@ -34,7 +34,7 @@ def test_an_ambiguous_grammar():
     assert (page.count("svg", "tree"), page.count("svg", "railroad"), page.count("td", "conflict")) == (
         2,
         2,
-        1,
+        2,
     )
     assert "[id + id] + id\nid + [id + id]" in page.text
     assert page.count("g", "rule parting") == 4
@@ -70,3 +70,12 @@ def test_a_large_grammar_says_what_is_left_out():
     page = Page(read_file(CORPUS / "nltk" / "atis.cfg").document)
     assert len(page.source) < 3_000_000 and "of 549 rules are shown" in page.text
     assert page.count("svg", "tree") == 2
+
+
+def test_the_automaton_is_drawn_with_its_tables_and_a_trace():
+    page = Page(read("E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n"))
+    assert (page.count("svg", "automaton"), page.count("g", "state")) == (1, 12)
+    assert all(
+        text in page.text
+        for text in ("12 states, with no conflicts", "s11", "( ( id ) )", "The LL(1) parser on")
+    )

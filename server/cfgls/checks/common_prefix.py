@@ -32,7 +32,7 @@ with `--select` or `--for`. Inlining can go on for ever, so this is reported onl
 the choice. The other cases are an `ll1-conflict`. Where two rules at the start are the same, the fix merges
 them.
 """,
-    top_down=True,
+    parser="top-down",
 )
 _NOTE = "A parser with one token of lookahead cannot choose between them."
 

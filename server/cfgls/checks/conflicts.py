@@ -33,7 +33,7 @@ LL1_CONFLICT = Code(
 The finding names the token, the two alternatives that it selects, and an input that gets there. A
 conflict is no ambiguity: a parser with more lookahead, or a bottom-up one, may well cope.
 """,
-    top_down=True,
+    parser="top-down",
 )
 _MOST_AMBIGUITIES = 10
 _MOST_WITNESSES = 40
@@ -61,14 +61,28 @@ class Productions:
                 found.update(self._by_rule[rule])
         return found
 
-    def place(self, index: int) -> Place:
-        return Place(*self.grammar.origins[index])
+    def place(self, index: int, position: int | None = None) -> Place:
+        """Of a production, or of one of its symbols."""
+        rule, path = self.grammar.origins[index]
+        _, rhs = self.grammar.productions[index]
+        # A repetition's production ends in a symbol that nobody wrote.
+        is_written = (
+            position is not None and len(path) % 2 and position < len(rhs) - (rhs[-1] in self.grammar.helpers)
+        )
+        return Place(rule, (*path, position or 0) if is_written else path)
+
+    def named(self, index: int, dot: int | None = None) -> str:
+        """A production with its rule's name, and with a dot if one is given."""
+        lhs, rhs = self.grammar.productions[index]
+        parts = [rhs] if dot is None else [rhs[:dot], ("•",), rhs[dot:]]
+        body = " ".join(self.grammar.show(part) for part in parts if part or dot is None)
+        return f"{clipped(self.grammar.show([lhs]), 40)} -> {clipped(body, 80)}"
 
     def show(self, index: int) -> str:
         return clipped(self.grammar.show(self.grammar.productions[index].rhs))
 
 
-def _readings(witness: Witness) -> str:
+def readings_of(witness: Witness) -> str:
     """One above the other, where the eye finds the difference."""
     return "".join(f"\n    {clipped(reading, 200)}" for reading in witness.readings)
 
@@ -85,7 +99,9 @@ def with_witnesses(
             witness = pattern_witness(
                 productions.grammar, productions.of(finding.example or finding.causes), budget.share(0.5)
             )
-        example = f"For example, these are two readings of one phrase:{_readings(witness)}" if witness else ""
+        example = (
+            f"For example, these are two readings of one phrase:{readings_of(witness)}" if witness else ""
+        )
         yield finding._replace(note=f"{finding.note} {example}".strip())
 
 
@@ -109,7 +125,7 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
         rule = helper.origin.rule if helper else witness.rule
         message = f"{rule} is ambiguous: {phrase} has two readings"
         whole = clipped(words(productions.grammar, witness.sentence), 200)
-        note = f"They are:{_readings(witness)}" + f"\nA whole sentence: {whole}" * (
+        note = f"They are:{readings_of(witness)}" + f"\nA whole sentence: {whole}" * (
             witness.sentence != witness.phrase
         )
         related = [Related(other, "the other reading")] if other != one else []

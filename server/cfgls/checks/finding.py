@@ -25,13 +25,13 @@ class Code(NamedTuple):
     severity: Severity
     # The manual page, in Markdown. Its first line is the summary.
     doc: str
-    # It matters only to a top-down parser.
-    top_down: bool = False
+    # The one kind of parser that it matters to, if not to all.
+    parser: str = ""
     # The general code that it is a case of. Ignoring that ignores this too.
     refines: str = ""
 
     def page(self) -> str:
-        scope = ", under `parser=top-down` only" if self.top_down else ""
+        scope = f", under `parser={self.parser}` only" if self.parser else ""
         general = f" Ignoring `{self.refines}` ignores it too." if self.refines else ""
         return f"## {self.name}\n\n{self.doc}\nSeverity: {self.severity}{scope}.{general}\n"
 
@@ -55,6 +55,10 @@ class Fix(NamedTuple):
     rules: Sequence[str] = ()
     edits: Callable[[Style], list[Edit]] | None = None
     keeps_weights: bool = False
+    # It writes out what `%left` and `%prec` say, so it may change the rules that they bear on.
+    takes_precedence: bool = False
+    # In place of a rewrite: the rules whose conflicts a search towards LALR(1) was seen to end.
+    searched: Sequence[str] = ()
 
 
 class Related(NamedTuple):

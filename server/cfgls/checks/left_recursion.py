@@ -26,7 +26,7 @@ A top-down parser calls `A` again before it has read anything, and never returns
 uses EBNF into `A -> y x*`. Trees then lean to the right, so a parser that wants left associativity
 must fold the list itself. A rule with no base case derives nothing, and gets no rewrite.
 """,
-    top_down=True,
+    parser="top-down",
 )
 INDIRECT = Code(
     "indirect-left-recursion",
@@ -39,7 +39,7 @@ would grow large it uses the left-corner transform. Trees lose the nodes of subs
 the right. A rule of the loop that nothing uses afterwards is removed, and so is an alternative that
 starts with a rule of the loop that derives nothing.
 """,
-    top_down=True,
+    parser="top-down",
 )
 HIDDEN = Code(
     "hidden-left-recursion",
@@ -49,7 +49,7 @@ HIDDEN = Code(
 **Eliminate left recursion** first splits the alternative into the cases where `B` is empty and where it
 is not, then goes on as for `left-recursion`. Trees lose their empty `B` nodes.
 """,
-    top_down=True,
+    parser="top-down",
 )
 CYCLE = Code(
     "cycle",

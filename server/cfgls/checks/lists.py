@@ -30,7 +30,7 @@ the `;` whether the list goes on.
 **Move the separator into the list** reads it first and decides afterwards: `block -> def ; defs end` and
 `defs -> def ; defs | ε`. A list that has other uses stays, and this use gets a rule of its own.
 """,
-    top_down=True,
+    parser="top-down",
     refines="ll1-conflict",
 )
 AMBIGUOUS_LIST = Code(

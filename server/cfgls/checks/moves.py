@@ -12,12 +12,12 @@ from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import whole_list
-from cfgls.analysis.tables.lalr import Automaton
+from cfgls.analysis.tables.actions import lalr_table
 from cfgls.analysis.tables.sets import members
-from cfgls.analysis.trim import trim
-from cfgls.checks import left_recursion
+from cfgls.checks import left_recursion, lists
 from cfgls.checks.finding import Context, Fix, listed
 from cfgls.checks.same_rules import merging
+from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.symbols import Quoted
 from cfgls.rewrites.determinizing import determinize
@@ -28,6 +28,7 @@ from cfgls.rewrites.refactorings import inline
 from cfgls.rewrites.repetition import to_left_recursion
 
 Goal = Literal["ll1", "lalr1"]
+PARSERS: dict[Goal, str] = {"ll1": "top-down", "lalr1": "bottom-up"}
 # For one trouble: how many rules around it are determinized, and for how many of its tokens one by one.
 _MOST_RULES, _MOST_TOKENS = 5, 4
 
@@ -68,17 +69,31 @@ def _merges(facts: Facts, names: Iterable[str]) -> list[Fix]:
     return [found[2]] if found else []
 
 
+def _lowered(facts: Facts) -> Grammar:
+    return lower(facts.rule_set)
+
+
+def settled_conflicts(facts: Facts, budget: Budget) -> set[tuple[str, str]]:
+    """Those that precedence settles, each as the rule to be reduced and a token."""
+    table = lalr_table(facts.derived(_lowered), budget)
+    return {
+        (table.whole.origins[table.indexes[conflict.production]].rule, token)
+        for conflict in (table.settled if table else ())
+        if table
+        for token in members(table.grammar, conflict.tokens)
+    }
+
+
 def lalr_troubles(context: Context, budget: Budget) -> list[Trouble]:
     """By the rule that is to be reduced."""
-    whole = lower(context.facts.rule_set)
-    grammar, indexes = trim(whole)
-    if not grammar.productions:
+    table = lalr_table(context.facts.derived(_lowered), budget)
+    if not table:
         return []
-    automaton = Automaton(grammar, budget)
+    whole, grammar, indexes, automaton = table.whole, table.grammar, table.indexes, table.automaton
     counts: dict[str, int] = {}
     rivals: dict[str, dict[str, None]] = {}
     tokens: dict[str, set[str]] = {}
-    for conflict in automaton.conflicts():
+    for conflict in table.conflicts:
         rule = whole.origins[indexes[conflict.production]].rule
         counts[rule] = counts.get(rule, 0) + conflict.tokens.bit_count()
         others = [index for index, _ in automaton.kernels[conflict.state]] + [conflict.rival] * (
@@ -121,6 +136,9 @@ def lalr_moves(context: Context, rules: Sequence[str], tokens: Iterable[str]) ->
                 name,
             )
     for name in islice(_clashing(facts, rules, tokens), _MOST_RULES):
+        yield from (
+            fix for finding in lists.separators(context) if finding.rule == name for fix in finding.fixes
+        )
         title = f"Put off the choice in {name} until one token decides"
         yield _move(title, partial(determinize, name=name, tokens=tokens), name)
         yield _move(title, partial(determinize, name=name, tokens=tokens, pull_ends=False), name)

@@ -27,8 +27,8 @@ levels choose, with a node for each level passed through. The title shows the or
   binds tighter than AND, which binds tighter than OR.
 - Any other operator binds just tighter than the one before it in the rule, and associates to the left.
 - Comments state another order, loosest first, as in yacc: `# cfgls: left + -`, then `# cfgls: right ^`.
-  `%left` and `%right` lines do the same. An operator that is left out goes with a declared one of its
-  usual level, or else keeps its usual place.
+  `%left` and its kin do the same, and so does `%prec`. An operator that is left out goes with a declared one
+  of its usual level, or else keeps its usual place.
 
 Prefix, postfix, call and ternary operators are handled, and so are operators behind a rule
 (`e -> e op e`). A loose prefix operator may still follow a tight binary one, as in `a == not b`.
@@ -91,7 +91,13 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
         fixes = [Fix(f"Rewrite {name} as a list", "disambiguating", partial(make_list, name=name), [name])]
     elif is_layerable(name, found):
         fixes = [
-            Fix(partial(_title, name), "disambiguating", partial(add_precedence_levels, name=name), [name])
+            Fix(
+                partial(_title, name),
+                "disambiguating",
+                partial(add_precedence_levels, name=name),
+                [name],
+                takes_precedence=True,
+            )
         ]
     related = [Related(branch.place, "also recursive here") for branch in involved[1:21]]
     causes = [place for branch in involved for place in (branch.place, Place(name, (branch.root,)))]
@@ -101,5 +107,5 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
 
 
 def _title(name: str, context: Context) -> str:
-    order = plan(context.facts, context.facts.alternatives, name, context.declared).describe()
+    order = ", then ".join(plan(context.facts, context.facts.alternatives, name, context.declared).levels())
     return clipped(f"Add precedence levels to {name}, loosest first: {order}", 240)

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cfgls.analysis.ambiguity import decide
-from cfgls.analysis.budget import Budget
+from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.lexical.token_rules import lexical_rules
 from cfgls.analysis.precedence.ladders import describe as describe_ladder
 from cfgls.analysis.precedence.ladders import operator_levels
 from cfgls.analysis.tables import ll1, sets
-from cfgls.analysis.tables.lalr import is_lalr1
+from cfgls.analysis.tables.actions import NAMES, Counts, classes, lalr_table
 from cfgls.checks.finding import clipped
+from cfgls.checks.lr_conflicts import counted
 from cfgls.cli.inputs import caveat_record, load_grammar
-from cfgls.cli.terminal import Unusable, painter, plural, progress, say
+from cfgls.cli.tables import aligned, fits, section, show_lr_table
+from cfgls.cli.terminal import Unusable, plural, progress, say
 from cfgls.export.json import json_text
+from cfgls.grammar.bnf import Grammar
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.lookahead import table_view
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.views import notation_name
-from cfgls.syntax.text.width import width
+from cfgls.ide.working import Unavailable, item_sets
+from cfgls.ide.working import table_view as lr_table_view
 
 _MOST_TERMINALS = 60
-_WIDEST_GRID = 120
 _ANSWERS = {True: "yes", False: "no", None: "not decided within the budget"}
 
 
@@ -34,18 +36,45 @@ def run_analyze(arguments: Namespace) -> int:
         raise Unusable(
             f"{arguments.file}: too-large: FIRST and FOLLOW of so many terminals do not fit in memory"
         )
+    grammar, budget, kind = snapshot.document.grammar, Budget(snapshot.settings.budget), arguments.table
     with progress(arguments.file) as stage:
-        stage("building the LALR(1) automaton")
-        grammar, budget = snapshot.document.grammar, Budget(snapshot.settings.budget)
-        lalr1 = is_lalr1(grammar, budget.share(0.7))
-        # No ambiguous grammar is LALR(1), and a witness can be had where the automaton cannot.
-        if lalr1 is None and decide(grammar, budget).witnesses:
-            lalr1 = False
+        stage("building the automata")
+        try:
+            view = lr_table_view(item_sets(grammar, kind, budget)) if kind not in (None, "ll1") else None
+        except Unavailable as error:
+            raise Unusable(f"{arguments.file}: {error}") from error
+        found = (
+            _classes(snapshot, Budget(snapshot.settings.budget))
+            if arguments.format == "json" or not kind
+            else {}
+        )
     if arguments.format == "json":
-        print(json_text(_record(snapshot, lalr1)))
+        tables = {"states": view["states"], "productions": view["productions"]} if view else {}
+        tables |= {"table": table_view(grammar)} if kind == "ll1" else {}
+        print(json_text(_record(snapshot) | found | tables))
+    elif view:
+        show_lr_table(view)
+    elif kind:
+        say(f"LL(1): {_ANSWERS[ll1.is_ll1(grammar)]}")
+        _show_ll1_table(grammar)
     else:
-        _show(snapshot, lalr1)
+        _show(snapshot, found)
+    if kind and snapshot.guard.caveat and arguments.format == "text":
+        say(f"\nTake care: {snapshot.guard.caveat}.")
     return 0
+
+
+def _classes(snapshot: Snapshot, budget: Budget) -> dict[str, Any]:
+    grammar = snapshot.document.grammar
+    found: dict[str, Any] = {str(kind): fits for kind, fits in classes(grammar, budget.share(0.7)).items()}
+    # No ambiguous grammar is LR(1), and a witness can be had where the automaton cannot.
+    if None in found.values() and decide(grammar, budget).witnesses:
+        found = dict.fromkeys(found, False)
+    try:
+        table = lalr_table(grammar, Budget(0))
+    except OutOfBudget:
+        return found | {"conflicts": None}
+    return found | {"conflicts": (table.counts if table else Counts(0, 0))._asdict()}
 
 
 def _precedence(snapshot: Snapshot) -> list[str]:
@@ -58,7 +87,7 @@ def _precedence(snapshot: Snapshot) -> list[str]:
     ]
 
 
-def _record(snapshot: Snapshot, lalr1: bool | None) -> dict[str, Any]:
+def _record(snapshot: Snapshot) -> dict[str, Any]:
     grammar, facts = snapshot.document.grammar, snapshot.facts
     first, follow = sets.first(grammar), sets.follow(grammar)
     return {
@@ -68,25 +97,21 @@ def _record(snapshot: Snapshot, lalr1: bool | None) -> dict[str, Any]:
         "first": {name: sorted(sets.members(grammar, first[name])) for name in facts.rules},
         "follow": {name: sorted(set(sets.members(grammar, follow[name]))) for name in facts.rules},
         "ll1": ll1.is_ll1(grammar),
-        "lalr1": lalr1,
         "notation": dict(snapshot.document.format.pins()),
         "precedence": _precedence(snapshot),
         "lexical": dict(lexical_rules(grammar)),
     } | caveat_record(snapshot)
 
 
-def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
-    grammar, facts, paint = snapshot.document.grammar, snapshot.facts, painter()
-
-    def section(title: str, rows: Sequence[Sequence[str]]) -> None:
-        if rows:
-            print(f"\n{paint('bold', title)}")
-            say("\n".join(_aligned(rows)))
-
+def _show(snapshot: Snapshot, found: dict[str, Any]) -> None:
+    grammar, facts = snapshot.document.grammar, snapshot.facts
     counts = f"{plural(len(facts.rules), 'rule')}, {plural(len(grammar.terminals), 'terminal')}"
     say(f"{counts}, start symbol {grammar.start or 'none'}, read as {notation_name(snapshot.document)}")
     but = f", but {snapshot.guard.caveat}" * bool(snapshot.guard.caveat)
-    say(f"LL(1): {_ANSWERS[ll1.is_ll1(grammar)]}{but}\nLALR(1): {_ANSWERS[lalr1]}{but}")
+    for kind, fit in ((kind, found.get(kind, ll1.is_ll1(grammar))) for kind in NAMES):
+        say(f"{NAMES[kind]}: {_ANSWERS[fit]}{but}")
+    if found["conflicts"] and not found["lalr1"]:
+        say(f"LALR(1) has {counted(**found['conflicts'])}{', after precedence' * bool(grammar.levels)}")
     say(f"Left-recursive: {clipped(' '.join(facts.in_order(facts.left.component)), 1000) or 'none'}")
     rows = [
         [name, _ANSWERS[name in facts.nullable]]
@@ -96,17 +121,20 @@ def _show(snapshot: Snapshot, lalr1: bool | None) -> None:
         ]
         for name in facts.rules
     ]
-    section("Sets", [["rule", "nullable", "FIRST", "FOLLOW"], *rows])
-    table = table_view(grammar)
-    assert table
-    section("LL(1) table (! marks a conflict)", _table_rows(table))
-    if table["omitted"]:
-        say(f"  {table['omitted']}")
-    section("Precedence", [[line] for line in _precedence(snapshot)])
+    section("Sets", aligned([["rule", "nullable", "FIRST", "FOLLOW"], *rows]))
+    _show_ll1_table(grammar)
+    section("Precedence", aligned([[line] for line in _precedence(snapshot)]))
     section(
         "Lexical rules, and the regular expression that could replace each",
-        list(lexical_rules(grammar).items()),
+        aligned(list(lexical_rules(grammar).items())),
     )
+
+
+def _show_ll1_table(grammar: Grammar) -> None:
+    table = table_view(grammar)
+    section("LL(1) table (! marks a conflict)", aligned(_table_rows(table)))
+    if table["omitted"]:
+        say(f"  {table['omitted']}")
 
 
 def _table_rows(table: dict[str, Any]) -> list[list[str]]:
@@ -120,7 +148,7 @@ def _table_rows(table: dict[str, Any]) -> list[list[str]]:
         ["", *tokens],
         *([row["rule"], *(cell(row["cells"].get(t, [])) for t in tokens)] for row in table["rows"]),
     ]
-    if max(map(len, _aligned(grid))) <= _WIDEST_GRID:
+    if fits(aligned(grid)):
         return grid
     lines = []
     for row in table["rows"]:
@@ -131,14 +159,3 @@ def _table_rows(table: dict[str, Any]) -> list[list[str]]:
             [row["rule"], f"on {' '.join(found)}", f"→ {choice}"] for choice, found in by_choice.items()
         ]
     return lines
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> Iterable[str]:
-    widths = [min(40, max(map(width, column))) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield (
-            "  "
-            + "   ".join(
-                text + " " * (most - width(text)) for text, most in zip(row, widths, strict=True)
-            ).rstrip()
-        )

@@ -61,8 +61,16 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
         from cfgls.export.html import to_html
         from cfgls.ide.search import qualified
 
-        verdict = qualified(snapshot, decide(grammar, budget.share(0.8)))
-        return to_html(name, snapshot.document.rules, grammar, verdict, snapshot.guard.caveat, budget)
+        verdict = qualified(snapshot, decide(grammar, budget.share(0.6)))
+        return to_html(
+            name,
+            snapshot.document.rules,
+            grammar,
+            verdict,
+            snapshot.guard.caveat,
+            budget,
+            snapshot.settings.parser,
+        )
     if target == "json":
         return json_text(to_json(grammar))
     if target != "antlr":

@@ -25,6 +25,8 @@ examples:
 exit status: 0 nothing to report; 1 an error or warning remains, or the answer is no;
 2 the call or a file is unusable"""
 
+_PARSERS = ("ll1", "lr0", "slr1", "lalr1", "lr1")
+
 
 def _arguments() -> argparse.ArgumentParser:
     layout = argparse.RawDescriptionHelpFormatter
@@ -86,6 +88,7 @@ def _arguments() -> argparse.ArgumentParser:
     instead = fix.add_mutually_exclusive_group()
     instead.add_argument("--diff", action="store_true", help="print the changes instead")
     instead.add_argument("--stdout", action="store_true", help="print the result instead")
+    instead.add_argument("--steps", action="store_true", help="print the worked solution instead")
 
     instead = command(
         "format", "rewrite", "Align arrows and bars", "grammars/ --check", "paths"
@@ -96,10 +99,11 @@ def _arguments() -> argparse.ArgumentParser:
     analyze = command(
         "analyze",
         "analyze",
-        "Show nullable, FIRST, FOLLOW, the LL(1) table and the class",
+        "Show nullable, FIRST, FOLLOW, the LL and LR tables and the class",
         "expr.cfg",
         "file",
     )
+    analyze.add_argument("--table", choices=_PARSERS, help="show just this table; for LR, with its item sets")
     formats(analyze, "json")
     budget(analyze)
 
@@ -113,6 +117,7 @@ def _arguments() -> argparse.ArgumentParser:
     parse = command(
         "parse", "sentences", "Show a sentence's trees and derivations", example, "file", "sentence"
     )
+    parse.add_argument("--trace", choices=_PARSERS, help="show this parser's moves: stack, input and action")
     parse.add_argument("--derivation", choices=("leftmost", "rightmost"))
     parse.add_argument(
         "--trees", type=int, default=10, metavar="N", help="how many trees to show (default: 10)"
@@ -121,6 +126,13 @@ def _arguments() -> argparse.ArgumentParser:
     parse.add_argument(
         "--budget", metavar="SECONDS", default="60", help="how long parsing may take (default: 60)"
     )
+
+    generate = command(
+        "generate", "sentences", "List example sentences, shortest first", "expr.cfg --count 50", "file"
+    )
+    generate.add_argument("--count", type=int, default=20, metavar="N", help="how many (default: 20)")
+    formats(generate, "json")
+    budget(generate)
 
     job = "Find a shortest sentence that only one of two grammars derives"
     budget(command("compare", "sentences", job, "before.cfg after.cfg", "old", "new"))
@@ -134,6 +146,9 @@ def _arguments() -> argparse.ArgumentParser:
     )
     export.add_argument("--to", required=True, choices=("json", "nltk", "lark", "bison", "antlr", "html"))
     export.add_argument("--output", metavar="FILE", help="write UTF-8 to this file, not to standard output")
+    export.add_argument(
+        "--parser", metavar="KIND", help="for html: top-down (the default), bottom-up or general"
+    )
     budget(export)
 
     explain = command("explain", "explain", "Show a code's documentation, or list the codes", "dangling-else")

@@ -12,16 +12,19 @@ from itertools import islice
 from cfgls.analysis.budget import Budget
 from cfgls.checks.conflicts import LL1_CONFLICT
 from cfgls.checks.finding import Finding, Safety, listed
+from cfgls.checks.lr_conflicts import LR_CONFLICT
+from cfgls.checks.moves import PARSERS
 from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
-from cfgls.cli.terminal import Unusable, complain, plural, printable, progress
+from cfgls.cli.terminal import Unusable, complain, plural, printable, progress, say
 from cfgls.ide.fix_all import FixAll
 from cfgls.ide.fixing import Applied
 from cfgls.ide.guard import settling
 from cfgls.ide.safety import Withheld
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.standing import PARSERS, Approach, approach, goal_of, obstacles, standing
+from cfgls.ide.standing import Approach, approach, goal_of, obstacles, standing
+from cfgls.ide.steps import worked_solution
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.formatter import UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
@@ -36,11 +39,12 @@ def run_fix(arguments: Namespace) -> int:
     if arguments.goal:
         arguments.parser = arguments.parser or PARSERS[arguments.goal]
     inputs = Inputs(arguments)
-    if arguments.stdout and (len(inputs.paths) > 1 or os.path.isdir(inputs.paths[0])):
-        raise Unusable("--stdout takes one file")
+    if (arguments.stdout or arguments.steps) and (len(inputs.paths) > 1 or os.path.isdir(inputs.paths[0])):
+        raise Unusable(f"--{'steps' if arguments.steps else 'stdout'} takes one file")
     for path, snapshot in inputs:
         if not _refused(inputs, path, snapshot):
-            rows = (_fix_for if arguments.goal else _fix_all)(inputs, path, snapshot, arguments)
+            taken = snapshot.logging() if arguments.steps else snapshot
+            rows = (_fix_for if arguments.goal else _fix_all)(inputs, path, taken, arguments)
             print(printable("\n".join(rows)), file=sys.stderr, end="\n" * bool(rows))
     return inputs.status
 
@@ -56,12 +60,16 @@ def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     also += ["disambiguating", "selected"] if arguments.select else []
     with progress(path) as stage:
         done = FixAll(snapshot, also, stage).run()
+        if LR_CONFLICT.name in done.snapshot.context.active and arguments.select:
+            done.resolve_conflicts(Budget(snapshot.settings.budget, progress=stage))
         after, goal = done.snapshot, goal_of(done.snapshot)
         findings = _remaining(after, Budget(after.settings.budget, progress=stage))
         result = standing(after, goal, Budget(after.settings.budget, progress=stage))
-    if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
+    if arguments.steps:
+        say(worked_solution(done.records, snapshot.document.format.arrow))
+    elif not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
         return []
-    inputs.note(after, findings)
+    inputs.note(after, () if arguments.steps else findings)
     _complain_of_failures(inputs, path, done)
     rows = _listing(path, done.applied)
     for title, (_, better) in islice(done.deferred.items(), _MOST_TITLES):
@@ -97,7 +105,7 @@ def _complain_of_failures(inputs: Inputs, path: str, done: FixAll) -> None:
 
 def _fix_for(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace) -> list[str]:
     goal, seconds = arguments.goal, snapshot.settings.budget
-    done = Approach(Applied([], snapshot), (), False)
+    done = Approach(Applied([], snapshot))
     with progress(path) as stage:
         try:
             done = approach(snapshot, goal, Budget(seconds, progress=stage))
@@ -108,7 +116,9 @@ def _fix_for(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
         after = done.applied.snapshot
         result = standing(after, goal, Budget(seconds, progress=stage))
         found = obstacles(after, goal, Budget(seconds, progress=stage)) if result.fits is False else []
-    if not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
+    if arguments.steps:
+        say(worked_solution(done.records, snapshot.document.format.arrow))
+    elif not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
         return []
     inputs.note(after, [])
     inputs.status = max(inputs.status, int(not result.fits))

@@ -1,4 +1,4 @@
-"""`cfgls ambiguity`, `parse` and `compare`: the commands whose evidence is a sentence."""
+"""`cfgls ambiguity`, `parse`, `generate` and `compare`: the commands whose evidence is a sentence."""
 
 from __future__ import annotations
 
@@ -11,13 +11,17 @@ from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.compare import compare
 from cfgls.analysis.sentences.derivations import derivation
 from cfgls.analysis.sentences.forest import parse
+from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.analysis.tables.actions import NAMES
 from cfgls.cli.inputs import caveat_record, load_grammar
+from cfgls.cli.tables import show_trace
 from cfgls.cli.terminal import Unusable, complain, plural, progress, say
 from cfgls.export.json import json_text
 from cfgls.export.trees import tree_text, trees_svg
 from cfgls.grammar.symbols import EPSILON
 from cfgls.ide.search import qualified
 from cfgls.ide.views import parse_summary
+from cfgls.ide.working import Unavailable, trace_of
 
 
 def run_ambiguity(arguments: Namespace) -> int:
@@ -55,6 +59,11 @@ def run_parse(arguments: Namespace) -> int:
         raise Unusable(
             "too-large: the sentence needs more time (see --budget) or memory than parsing may take"
         ) from None
+    try:
+        budget = Budget(snapshot.given.budget)
+        moves = list(trace_of(grammar, tokens, arguments.trace, budget)) if arguments.trace else []
+    except Unavailable as error:
+        raise Unusable(f"{arguments.file}: {error}") from error
     summary = parse_summary(grammar, tokens, parsed)
     order = arguments.derivation
     derivations = (
@@ -68,6 +77,7 @@ def run_parse(arguments: Namespace) -> int:
         } | caveat_record(snapshot)
         if not parsed.accepted:
             record |= {"position": (parsed.position or 0) + 1, "expected": list(parsed.expected)}
+        record |= {"trace": moves} if moves else {}
         print(json_text(record | ({"derivations": derivations} if order else {})))
     elif arguments.format == "svg" and parsed.accepted:
         print(trees_svg(grammar, parsed.trees, tokens=tokens))
@@ -83,7 +93,29 @@ def run_parse(arguments: Namespace) -> int:
             say(f"\n{tree_text(grammar, tree, tokens)}")
             if order:
                 say("\n  " + "\n⇒ ".join(" ".join(form) or EPSILON for form in derivations[index]))
+        if moves:
+            show_trace(NAMES[arguments.trace], moves)
     return 0 if parsed.accepted else 1
+
+
+def run_generate(arguments: Namespace) -> int:
+    if arguments.count < 0:
+        raise Unusable(f"--count takes a number from 0 up, not {arguments.count}")
+    snapshot = load_grammar(arguments.file, arguments)
+    grammar = snapshot.document.grammar
+    with progress(arguments.file) as stage:
+        stage("generating sentences")
+        found, is_all = shortest_sentences(grammar, arguments.count, Budget(snapshot.settings.budget))
+    if arguments.format == "json":
+        print(json_text({"sentences": list(map(list, found)), "complete": is_all} | caveat_record(snapshot)))
+    else:
+        for sentence in found:
+            say(" ".join(map(grammar.text, sentence)) or EPSILON)
+        if snapshot.guard.caveat:
+            complain(f"{arguments.file}: {snapshot.guard.caveat}")
+    if len(found) < arguments.count and not is_all:
+        complain(f"{arguments.file}: the next sentences are too long or too many to find within the budget")
+    return 0
 
 
 def run_compare(arguments: Namespace) -> int:

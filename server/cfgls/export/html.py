@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from contextlib import suppress
 from importlib.resources import files
 from itertools import islice
 
 from cfgls.analysis.ambiguity import Verdict
-from cfgls.analysis.budget import Budget
+from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.precedence.ladders import describe, operator_levels
-from cfgls.analysis.tables.lalr import is_lalr1
+from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.analysis.tables.actions import NAMES, classes, lalr_table
+from cfgls.analysis.tables.item_sets import ItemSets
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.tables.sets import masks_fit
+from cfgls.analysis.tables.traces import ll1_trace, lr_trace
+from cfgls.export.lr import lr_tables, trace_table
 from cfgls.export.markup import code, counted, left_out, note, symbols
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.rivals import rival_svgs
@@ -21,13 +27,20 @@ from cfgls.grammar.rules import RuleSet
 
 _MAX_DIAGRAM_BYTES = 1_500_000
 _MAX_LADDERS = 20
+_EXAMPLES, _MOST_TRACED = 12, 20
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 
 def to_html(
-    title: str, rules: RuleSet, grammar: Grammar, verdict: Verdict, caveat: str, budget: Budget
+    title: str,
+    rules: RuleSet,
+    grammar: Grammar,
+    verdict: Verdict,
+    caveat: str,
+    budget: Budget,
+    parser: str = "top-down",
 ) -> str:
-    """`caveat` is what the page rests on. The budget is for LALR(1); the rest is bounded by its size."""
+    """`caveat` is what the page rests on. The budget is for the automata; the rest is bounded by its size."""
     facts = [
         f"Start {code(grammar.start)}",
         counted(len(rules.rules), "rule"),
@@ -35,12 +48,21 @@ def to_html(
         *_classes(grammar, verdict, budget),
     ]
     too_large = "" if masks_fit(grammar) else note("Left out: the grammar has too many terminals.")
+    examples, _ = shortest_sentences(grammar, _EXAMPLES, budget.share(0.3))
+    automaton = _item_sets(grammar, budget)
     sections = {
         "ambiguity": ("Ambiguity", _ambiguity(grammar, verdict)),
         "operators": ("Operators", _operators(grammar)),
         "rules": ("Rules", _diagrams(rules)),
         "sets": ("FIRST and FOLLOW", too_large or sets_table(grammar)),
-        "table": ("LL(1) table", too_large or ll1_table(grammar)),
+        "table": ("LL(1) table", _folded(too_large or ll1_table(grammar), parser == "top-down")),
+        "lr": ("LALR(1) table", _folded(_lalr(automaton), parser == "bottom-up")),
+        "sentences": ("Sentences", _sentences(grammar, examples)),
+        "trace": (
+            "Trace",
+            _trace(grammar, examples, automaton if parser == "bottom-up" else None)
+            * (parser != "general" and not too_large),
+        ),
     }
     present = [(key, heading, body) for key, (heading, body) in sections.items() if body]
     lines = [
@@ -60,11 +82,51 @@ def to_html(
 
 
 def _classes(grammar: Grammar, verdict: Verdict, budget: Budget) -> list[str]:
-    answers = {
-        "LL(1)": is_ll1(grammar) if masks_fit(grammar) else None,
-        "LALR(1)": verdict.verdict != "ambiguous" and is_lalr1(grammar, budget),
+    found = (
+        dict.fromkeys(list(NAMES)[1:], False)
+        if verdict.verdict == "ambiguous"
+        else classes(grammar, budget.share(0.5))
+    )
+    answers = {"LL(1)": is_ll1(grammar) if masks_fit(grammar) else None} | {
+        NAMES[kind]: fits for kind, fits in found.items()
     }
     return [f"{n} undecided" if yes is None else n if yes else f"Not {n}" for n, yes in answers.items()]
+
+
+def _folded(body: str, is_open: bool) -> str:
+    """The table for the other kind of parser is there, but closed."""
+    return body if is_open else f"<details><summary>Show it</summary>{body}</details>"
+
+
+def _item_sets(grammar: Grammar, budget: Budget) -> ItemSets | None:
+    try:
+        table = lalr_table(grammar, budget.share(0.5))
+        return ItemSets(table, budget) if table else None
+    except OutOfBudget:
+        return None
+
+
+def _lalr(sets: ItemSets | None) -> str:
+    with suppress(OutOfBudget):
+        if sets:
+            return lr_tables(sets)
+    return note("Left out: the automaton is empty, or too large to build within the budget.")
+
+
+def _sentences(grammar: Grammar, examples: Sequence[Sequence[str]]) -> str:
+    items = "".join(f"<li><code>{symbols(grammar, sentence, 60)}</code></li>" for sentence in examples)
+    return f'{note("The shortest first.")}<ol class="columns">{items}</ol>' * bool(examples)
+
+
+def _trace(grammar: Grammar, examples: Sequence[Sequence[str]], sets: ItemSets | None) -> str:
+    """On the longest of the examples. Without an automaton it is the LL(1) parser's."""
+    if not examples or len(tokens := examples[-1]) > _MOST_TRACED or not masks_fit(grammar):
+        return ""
+    moves = list(islice(lr_trace(sets, tokens) if sets else ll1_trace(grammar, tokens), 10 * _MOST_TRACED))
+    name = "LALR(1)" if sets else "LL(1)"
+    return (
+        f"<p>The {name} parser on <code>{symbols(grammar, tokens, 60)}</code></p>{trace_table(moves, tokens)}"
+    )
 
 
 def _ambiguity(grammar: Grammar, verdict: Verdict) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar
 
+from cfgls.grammar.precedence import Level
 from cfgls.grammar.symbols import EPSILON, Path
 
 T = TypeVar("T")
@@ -59,6 +60,9 @@ class Grammar:
         self.texts = texts or {}
         # The terminals that are character classes or regular expressions.
         self.patterns = frozenset(patterns)
+        # The declared precedence of terminals, and by their indexes that of productions.
+        self.levels: Mapping[str, Level] = {}
+        self.ranks: Mapping[int, Level] = {}
         self.memo: dict[object, Any] = {}
 
     @cached_property

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 from cfgls.grammar.bnf import Grammar, Helper, Origin, Production
 from cfgls.grammar.rules import RuleSet
@@ -20,7 +21,7 @@ def lower(rules: RuleSet, order: Iterable[tuple[str, int]] | None = None) -> Gra
     for name, index in order:
         alternative = rules.rules[name].alternatives[index]
         lowering.add(name, Origin(name, (index,)), alternative)
-    return Grammar(
+    grammar = Grammar(
         rules.start,
         lowering.productions,
         helpers=lowering.helpers,
@@ -28,6 +29,27 @@ def lower(rules: RuleSet, order: Iterable[tuple[str, int]] | None = None) -> Gra
         texts={spelled: quoted.text for quoted, spelled in lowering.spellings.items()},
         patterns=lowering.patterns,
     )
+    if rules.precedence.levels:
+        _rank(grammar, rules, {spelled: quoted for quoted, spelled in lowering.spellings.items()})
+    return grammar
+
+
+def _rank(grammar: Grammar, rules: RuleSet, quoted: Mapping[str, str]) -> None:
+    """A production has the level of its `%prec`, or else of its last terminal."""
+    precedence, ranks, seen = rules.precedence, {}, Counter[object]()
+    found = ((terminal, precedence.level(quoted.get(terminal, terminal))) for terminal in grammar.terminals)
+    grammar.levels = {terminal: level for terminal, level in found if level}
+    for index, ((_, rhs), (rule, path)) in enumerate(zip(grammar.productions, grammar.origins, strict=True)):
+        items = rules.rules[rule].alternatives[path[0]]
+        mark = precedence.marks.get((rule, items, seen[rule, items])) if len(path) == 1 else None
+        seen[rule, items] += len(path) == 1
+        last = (
+            next((symbol for symbol in reversed(rhs) if symbol not in grammar.rules), "")
+            * precedence.by_default
+        )
+        if level := precedence.level(mark) if mark else grammar.levels.get(last):
+            ranks[index] = level
+    grammar.ranks = ranks
 
 
 class _Lowering:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple, TypeVar
 
+from cfgls.grammar.precedence import Precedence
 from cfgls.grammar.symbols import Alternative, Group, Path, symbols_in
 
 T = TypeVar("T")
@@ -49,6 +50,7 @@ class RuleSet(NamedTuple):
     # Symbols that unreadable text mentions.
     mentioned: frozenset[str] = frozenset()
     weighted: bool = False
+    precedence: Precedence = Precedence()
 
     def says_the_same(self, other: RuleSet) -> bool:
         return self.rules.keys() == other.rules.keys() and all(

@@ -17,7 +17,7 @@ from cfgls.checks.moves import Goal
 from cfgls.checks.reading import NOTATION
 from cfgls.checks.undefined import UNDEFINED
 from cfgls.ide.fix_all import FixAll
-from cfgls.ide.fixing import Task, apply_fix, tasks
+from cfgls.ide.fixing import Task, apply_fix, draft_of, tasks
 from cfgls.ide.reports import Report, span_of
 from cfgls.ide.silencing import silencers
 from cfgls.ide.snapshot import Snapshot
@@ -50,6 +50,8 @@ class Action(NamedTuple):
     preferred: bool = False
     # What it is about besides, such as what it silences.
     silenced: tuple[Report, ...] = ()
+    # Its worked solution, if it has one. That may raise `Declined` too.
+    steps: Callable[[], str] | None = None
 
 
 def actions_at(
@@ -88,19 +90,29 @@ def actions_at(
     ]
     here = [report for report in shown if report.span.start < near.end and near.start < report.span.end]
     # In a large file, a pass over all rules is made only for a finding that is known to be here.
-    spared = _GLOBAL - {report.code for report in here} if len(document.text) > _MOST_PASSED else set()
+    is_large = len(document.text) > _MOST_PASSED
+    spared = _GLOBAL - {report.code for report in here} if is_large else set()
     findings = [*doubts, *snapshot.found_in(CODES.keys() - spared, rules), *_undefined_at(snapshot, span)]
     found: dict[str, Action] = {}
     for task in tasks(snapshot, sorted((f for f in findings if f.fixes), key=distance)):
-        reported = tuple(snapshot.reported(task.findings))
+        # In a large file, whether precedence settles a finding is taken from what the editor shows.
+        is_shown = any(report.code == task.findings[0].code.name for report in here)
+        reported = tuple(snapshot.reported(task.findings, at_once=is_large and not is_shown))
         # The rewrite for a silenced finding is still a refactoring.
         if reported or task.fix.rewrite:
             title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
             preferred = (
                 bool(reported) and not found and task.fix.safety in ("safe", "disambiguating", "reshaping")
             )
-            found.setdefault(title, Action(title, kind, partial(_run, snapshot, task), reported, preferred))
+            steps = partial(_steps, snapshot, task.fix) if task.fix.rewrite and reported else None
+            found.setdefault(
+                title, Action(title, kind, partial(_run, snapshot, task), reported, preferred, steps=steps)
+            )
     here.sort(key=lambda report: max(0, report.span.start - span.end, span.start - report.span.end))
+    for report in (report for report in here if report.searched):
+        title, *names = report.searched
+        run = partial(_cure, snapshot, names, budget or Budget(snapshot.settings.budget))
+        found.setdefault(title, Action(title, "quickfix", run, silenced=(report,)))
     if obstacles := [report for report in here if CODES[report.code] in OBSTACLES]:
         action = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
         if action and snapshot.settings.parser != "general":
@@ -128,6 +140,14 @@ def _plain(edits: Callable[[], list[Edit]]) -> Outcome:
 
 def _run(snapshot: Snapshot, task: Task) -> Outcome:
     return Outcome(apply_fix(snapshot, task).edits)
+
+
+def _steps(snapshot: Snapshot, fix: Fix) -> str:
+    from cfgls.ide.steps import worked_solution
+
+    return worked_solution(
+        [(snapshot.title(fix), draft_of(snapshot.logging(), fix))], snapshot.document.format.arrow
+    )
 
 
 def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
@@ -193,6 +213,13 @@ def goal_action(snapshot: Snapshot, goal: Goal, budget: Budget | None = None) ->
     return Action(
         f"Rewrite the grammar towards {CLASSES[goal]}", TOWARDS, partial(_towards, snapshot, goal, budget)
     )
+
+
+def _cure(snapshot: Snapshot, rules: Sequence[str], budget: Budget) -> Outcome:
+    from cfgls.ide.standing import approach
+
+    edits = approach(snapshot, "lalr1", budget, rules).applied.edits
+    return Outcome(edits, "" if edits else "The time ran out before the fix was found again.")
 
 
 def _towards(snapshot: Snapshot, goal: Goal, budget: Budget) -> Outcome:

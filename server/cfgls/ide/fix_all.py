@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
+from cfgls.analysis.budget import Budget
 from cfgls.checks import catalog
 from cfgls.checks.dangling_else import DANGLING_ELSE
 from cfgls.checks.finding import Check, Fix, Safety
@@ -15,8 +17,8 @@ from cfgls.grammar.symbols import symbols_in
 from cfgls.ide.fixing import Task, apply_fix, commit, draft_of, tasks
 from cfgls.ide.safety import Withheld
 from cfgls.ide.snapshot import Snapshot
-from cfgls.rewrites.draft import Declined, Draft, Either
-from cfgls.rewrites.history import History
+from cfgls.rewrites.draft import Declined, Draft, Either, Step
+from cfgls.rewrites.history import History, tidying_record
 from cfgls.rewrites.tidying import tidy
 
 _MOST_ROUNDS = 200
@@ -51,6 +53,8 @@ class FixAll:
         self.declined: dict[str, str] = {}
         self.deferred: dict[str, Deferred] = {}
         self.oversized: list[str] = []
+        # With `Snapshot.logging`, each fix's title and draft.
+        self.records: list[tuple[str, Draft]] = []
         self._is_selected = "selected" in also
         self._allowed: set[Safety] = {"safe", *also}
         if self._is_selected:
@@ -77,20 +81,35 @@ class FixAll:
             self._tidy()
         return self
 
+    def resolve_conflicts(self, budget: Budget) -> None:
+        """The fixes of `lr-conflict`, which take a search."""
+        from cfgls.ide.standing import approach
+
+        title = "Rewrite the grammar towards LALR(1)"
+        try:
+            done = approach(self.snapshot, "lalr1", budget)
+        except (Withheld, Declined) as error:
+            (self.withheld if isinstance(error, Withheld) else self.declined)[title] = str(error)
+        else:
+            self.snapshot = done.applied.snapshot
+            self.applied += done.steps
+            self.records += done.records
+
     def _tidy(self) -> None:
         """All the rewrites so far as one, since two of them may have made the same rule."""
         if self._rounds < 2 or not self._history.made:
             return
         draft = self._history.as_draft(self.snapshot.facts, self._base.conventions)
-        untidy = dict(draft.changed)
+        untidy = Step("", dict(draft.changed), dict(draft.made))
         tidy(draft)
-        if draft.changed != untidy or len(self.snapshot.document.text) <= _MOST_REWRITTEN:
+        if draft.changed != untidy.changed or len(self.snapshot.document.text) <= _MOST_REWRITTEN:
             try:
                 self.snapshot = commit(self._base, [draft]).snapshot
             except (Withheld, Declined):
                 # The text that the single steps gave has passed its checks.
                 return
             self._history, self._rounds = History(self._base.facts).after(draft), 1
+            self.records += tidying_record(draft, untidy) if self.snapshot.logs_steps else []
 
     def due(self, check: Check) -> list[Task]:
         snapshot = self.snapshot
@@ -108,7 +127,9 @@ class FixAll:
         if not due:
             return False
         self._progress(self.snapshot.title(due[0].fix))
-        batch = [(due[0], None)] if due[0].fix.edits else list(self._independent(due))
+        # A worked solution shows the grammar after each.
+        most = 1 if self.snapshot.logs_steps else None
+        batch = [(due[0], None)] if due[0].fix.edits else list(islice(self._independent(due), most))
         # A batch that fails is halved until the fix at fault is alone. The rest wait for the next round.
         while batch and not self._settle([task for task, _ in batch], [draft for _, draft in batch if draft]):
             batch = batch[: len(batch) // 2]
@@ -130,6 +151,8 @@ class FixAll:
             return False
         self.snapshot = after
         self.applied += titles
+        if before.logs_steps:
+            self.records += zip(titles, drafts, strict=False)
         if drafts:
             self._history, self._rounds = self._history.after(*drafts), self._rounds + len(drafts)
         else:

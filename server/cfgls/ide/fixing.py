@@ -51,7 +51,7 @@ def draft_of(
     snapshot: Snapshot, fix: Fix, taken: Container[str] = (), made: Mapping[str, Made] | None = None
 ) -> Draft:
     assert fix.rewrite
-    draft = Draft(snapshot.facts, snapshot.conventions._replace(made=made or {}), taken)
+    draft = Draft(snapshot.facts, snapshot.conventions_for(fix)._replace(made=made or {}), taken)
     fix.rewrite(draft)
     # A refactoring makes just the rule that was asked for.
     (Draft.prune if fix.safety == "manual" else tidy)(draft)

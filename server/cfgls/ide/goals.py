@@ -6,7 +6,7 @@ after it, or after it and one more. The result is one draft, which is checked li
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -15,10 +15,10 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog, common_prefix, left_recursion, repeats
 from cfgls.checks.finding import Check, Context, Fix
-from cfgls.checks.moves import Goal, Trouble, lalr_troubles, ll1_troubles
+from cfgls.checks.moves import PARSERS, Goal, Trouble, lalr_troubles, ll1_troubles, settled_conflicts
 from cfgls.ide.snapshot import Snapshot
-from cfgls.rewrites.draft import Declined, Draft
-from cfgls.rewrites.history import History
+from cfgls.rewrites.draft import Declined, Draft, Step
+from cfgls.rewrites.history import History, tidying_record
 from cfgls.rewrites.tidying import tidy
 
 # The result may be this many times the size, and this much more, which gives a tiny grammar room.
@@ -28,12 +28,15 @@ _GROWTH, _GROWTH_SHORT, _ROOM = 3.0, 2.0, 30
 _MOST_DETOURS = 12
 _MOST_ROUNDS = 200
 
+# Titles, each with its draft.
+Records = tuple[tuple[str, Draft], ...]
+
 
 class Stage:
     """The rules after some steps."""
 
-    def __init__(self, search: _Search, facts: Facts, history: History, steps: tuple[str, ...] = ()) -> None:
-        self.search, self.facts, self.history, self.steps = search, facts, history, steps
+    def __init__(self, search: _Search, facts: Facts, history: History, records: Records = ()) -> None:
+        self.search, self.facts, self.history, self.records = search, facts, history, records
         self.size = sum(rule.size for rule in facts.rules.values())
 
     @cached_property
@@ -46,6 +49,10 @@ class Stage:
         return (
             ll1_troubles(self.context) if search.goal == "ll1" else lalr_troubles(self.context, search.budget)
         )
+
+    @cached_property
+    def settled(self) -> set[tuple[str, str]]:
+        return settled_conflicts(self.facts, self.search.budget)
 
     @property
     def is_known(self) -> bool:
@@ -60,7 +67,11 @@ class Stage:
         """None if the fix does not apply, or the result is too large."""
         assert fix.rewrite
         search = self.search
-        conventions = search.snapshot.conventions._replace(made=self.history.made)
+        if search.snapshot.guard.obstacle(
+            fix._replace(rules=[n for n in fix.rules if n in search.snapshot.facts.rules])
+        ):
+            return None
+        conventions = search.snapshot.conventions_for(fix)._replace(made=self.history.made)
         draft = Draft(self.facts, conventions, search.snapshot.facts.rules)
         try:
             fix.rewrite(draft)
@@ -71,20 +82,30 @@ class Stage:
             return None
         title = fix.title if isinstance(fix.title, str) else fix.title(self.context)
         stage = Stage(
-            search, Facts(draft.rule_set(), self.facts), self.history.after(draft), (*self.steps, title)
+            search,
+            Facts(draft.rule_set(), self.facts),
+            self.history.after(draft),
+            (*self.records, (title, draft)),
         )
-        return stage if stage.size <= search.most_size else None
+        if stage.size > search.most_size:
+            return None
+        # A conflict that precedence comes to settle by chance would lose sentences in silence.
+        is_ranked = search.goal == "lalr1" and self.facts.rule_set.precedence.levels
+        return None if is_ranked and not stage.settled <= self.settled else stage
 
 
 class Route(NamedTuple):
     draft: Draft
     steps: tuple[str, ...]
+    records: Records
     # The time ran out before the moves did.
     is_cut_short: bool
 
 
-def route_to(snapshot: Snapshot, goal: Goal, budget: Budget) -> Route:
-    return _Search(snapshot, goal, budget).run()
+def route_to(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = ()) -> Route:
+    """With `rules`, only for the conflicts of those. The route then has no steps unless it ends them."""
+    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget)
+    return search.cure(rules) if rules else search.run()
 
 
 class _Search:
@@ -114,9 +135,26 @@ class _Search:
             is_cut_short = True
         if is_cut_short or self.stage.troubles:
             self._retreat()
+        return self._route(is_cut_short)
+
+    def cure(self, rules: Collection[str]) -> Route:
+        def own(stage: Stage) -> list[tuple[object, Iterable[Fix]]]:
+            return [(trouble.key, trouble.moves()) for trouble in stage.troubles if trouble.key in rules]
+
+        try:
+            self._descend(own, detours=True)
+            is_cured = not own(self.stage) and len(self.stage.troubles) < len(self.path[0].troubles)
+        except OutOfBudget:
+            is_cured = False
+        del self.path[len(self.path) if is_cured else 1 :]
+        return self._route(False)
+
+    def _route(self, is_cut_short: bool) -> Route:
         draft = self.stage.history.as_draft(self.stage.facts, self.snapshot.conventions)
+        untidy = Step("", dict(draft.changed), dict(draft.made))
         tidy(draft)
-        return Route(draft, self.stage.steps, is_cut_short)
+        steps = tuple(title for title, _ in self.stage.records)
+        return Route(draft, steps, (*self.stage.records, *tidying_record(draft, untidy)), is_cut_short)
 
     def _retreat(self) -> None:
         """Short of the goal, a step has helped only if some rule is rid of all its conflicts by it."""
@@ -161,7 +199,7 @@ class _Search:
                 else:
                     tried.add(choice[0])
                     others += stages
-            if len(self.path) == length and not (detours and self.stage.troubles and self._detour(others)):
+            if len(self.path) == length and not (detours and others and self._detour(others)):
                 return
 
     def _tried(self, stage: Stage, fixes: Iterable[Fix]) -> list[Stage]:

@@ -24,8 +24,25 @@ def settling(doubt: Doubt) -> str:
 
 
 class Guard:
-    def __init__(self, document: Document, facts: Facts) -> None:
-        self.document, self.facts = document, facts
+    def __init__(self, document: Document, facts: Facts, is_bottom_up: bool = False) -> None:
+        self.document, self.facts, self._is_bottom_up = document, facts, is_bottom_up
+
+    @cached_property
+    def ranked(self) -> Mapping[str, str]:
+        """The rules that only a fix which takes precedence into account may change, each with the reason."""
+        precedence, facts = self.facts.rule_set.precedence, self.facts
+        found = {name: f"the %prec in {name} could not be kept right" for name, *_ in precedence.marks}
+        operators = (symbol for symbol in facts.terminals if precedence.level(symbol))
+        users = (
+            {user for symbol in operators for user in facts.users[symbol]}
+            if self._is_bottom_up and precedence.levels
+            else ()
+        )
+        # Precedence only comes into play where an operand can hold the operator again.
+        nested = facts.right.component.keys() & users
+        return {
+            name: f"the precedence declarations bear on {name} as it is written" for name in nested
+        } | found
 
     @cached_property
     def doubtful(self) -> Mapping[str, tuple[str, Doubt]]:
@@ -86,6 +103,15 @@ class Guard:
         if fix.safety == "selected" and document.doubts:
             # Under another reading a rule that seems unused may be needed.
             return f"the reading is in doubt: {settling(document.doubts[0])}"
+        if fix.rewrite and (ranked := [name for name in fix.rules if name in self.ranked]):
+            levels = (
+                document.rules.precedence.level(s) for name in ranked for s in self.facts.rules[name].symbols
+            )
+            refuses = self._is_bottom_up and any(
+                level and level.associativity == "nonassoc" for level in levels
+            )
+            if refuses or not fix.takes_precedence:
+                return self.ranked[ranked[0]]
         return self.reason(fix.rules) if fix.rewrite or document.doubts else ""
 
     @cached_property

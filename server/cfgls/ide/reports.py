@@ -28,6 +28,8 @@ class Report(NamedTuple):
     rule: str | None
     related: tuple[tuple[Span, str], ...]
     fixes: tuple[str, ...]
+    # The title and the rules of a fix that took a search, which an editor's menu cannot make again.
+    searched: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -75,6 +77,7 @@ def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = T
                 finding.rule,
                 tuple([(span_of(locator, where), message) for where, message in finding.related]),
                 tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),
+                next(((str(fix.title), *fix.searched) for fix in finding.fixes if fix.searched), ()),
             )
         )
     return sorted(found, key=lambda report: (report.span.start, _IMPORTANCE[report.code], report))

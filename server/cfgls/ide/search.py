@@ -10,6 +10,7 @@ from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.conflicts import AMBIGUITY, LL1_CONFLICT, Productions
 from cfgls.checks.finding import Finding
 from cfgls.checks.lists import SEPARATOR
+from cfgls.checks.lr_conflicts import LR_CONFLICT
 from cfgls.ide.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ class Searched(NamedTuple):
 def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) -> Searched:
     active, findings = snapshot.context.active, snapshot.findings()
     patterns = [finding for finding in findings if finding.code.name in _PATTERNS]
-    general = want_verdict or AMBIGUITY.name in active or LL1_CONFLICT.name in active
+    general = want_verdict or not active.isdisjoint((AMBIGUITY.name, LL1_CONFLICT.name, LR_CONFLICT.name))
     if not snapshot.document.rules.rules or not (patterns or general):
         return Searched(findings)
     if sum(rule.size for rule in snapshot.facts.rules.values()) > _MOST_SYMBOLS:
@@ -46,16 +47,34 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
         return Searched(findings)
     # What a specific code explains stays explained when that code is ignored, but not when it is unselected.
     selected = snapshot.settings.select or frozenset(catalog.CODES)
-    explained = productions.of(
-        [place for finding in snapshot.found(_PATTERNS & selected) for place in finding.causes]
-    )
+    known_patterns = snapshot.unsettled(snapshot.found(_PATTERNS & selected), budget)
+    explained = productions.of([place for finding in known_patterns for place in finding.causes])
     verdicts: list[Verdict] = []
 
-    def ambiguities() -> list[Finding]:
-        verdicts.append(qualified(snapshot, conflicts.search(productions, explained, budget.share(0.9))))
-        return list(conflicts.ambiguities(productions, verdicts[0], explained))
+    is_lr = LR_CONFLICT.name in active or (AMBIGUITY.name in active and snapshot.has_precedence)
 
-    more = snapshot.guarded("ambiguity", ambiguities) if want_verdict or AMBIGUITY.name in active else []
+    def ambiguities() -> list[Finding]:
+        share = budget.share(0.4 if is_lr else 0.9)
+        verdicts.append(qualified(snapshot, conflicts.search(productions, explained, share)))
+        # Where precedence settles some, the open conflicts tell of the others.
+        return (
+            []
+            if snapshot.has_precedence
+            else list(conflicts.ambiguities(productions, verdicts[0], explained))
+        )
+
+    is_searched = want_verdict or (AMBIGUITY.name in active and not snapshot.has_precedence)
+    more = snapshot.guarded("ambiguity", ambiguities) if is_searched else []
+    if is_lr and not budget.cancelled():
+        from cfgls.ide import bottom_up
+
+        is_unambiguous = any(verdict.verdict == "unambiguous" for verdict in verdicts)
+        known = explained | productions.of(
+            [place for found in more for place in found.causes] * (AMBIGUITY.name in selected)
+        )
+        more += snapshot.guarded(
+            "lr-conflict", lambda: bottom_up.conflicts(snapshot, productions, known, is_unambiguous, budget)
+        )
     if LL1_CONFLICT.name in active and snapshot.facts.masks_fit and not budget.cancelled():
         causes = [
             place

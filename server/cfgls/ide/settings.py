@@ -31,7 +31,7 @@ class Settings(NamedTuple):
             (self.select is None or code in self.select)
             and code not in self.ignore
             and (CODES[code].refines not in self.ignore or code in (self.select or ()))
-            and (self.parser == "top-down" or not CODES[code].top_down)
+            and CODES[code].parser in ("", self.parser)
         )
 
     def updated(self, values: Mapping[str, Any]) -> Settings:

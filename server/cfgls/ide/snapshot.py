@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable
 from copy import copy
 from functools import cached_property
 
+from cfgls.analysis.budget import Budget
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog, reading
 from cfgls.checks.common_prefix import COMMON_PREFIX, check_hidden
@@ -40,11 +41,13 @@ class Snapshot:
         )
         self.settings = self.comments.settings
         self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
-        self.guard = Guard(document, self.facts)
+        self.guard = Guard(document, self.facts, self.settings.parser == "bottom-up")
         active = frozenset(filter(self.settings.reports, catalog.CODES))
         self.context = Context(document, self.facts, active, self.comments.declared)
         # The checks that raised, each with its traceback. The others' findings are still good.
         self.failures: list[str] = []
+        # Whether the rewrites on it log their steps. The snapshots after an edit inherit that.
+        self.logs_steps: bool = bool(previous and previous.logs_steps)
         self._found: dict[Check, list[Finding]] = {}
 
     def edited(self, text: str | Lines, settings: Settings | None = None) -> Snapshot:
@@ -72,6 +75,8 @@ class Snapshot:
         other.context = self.context._replace(active=frozenset(filter(other.settings.reports, catalog.CODES)))
         other.comments, other._found = copy(self.comments), {}
         other.comments.silenced = {}
+        other.guard = Guard(self.document, self.facts, parser == "bottom-up")
+        vars(other).pop("conventions", None)
         return other
 
     @cached_property
@@ -83,8 +88,22 @@ class Snapshot:
         style, guard = self.style, self.guard
         keep = Either(self.comments.silenced, guard)
         return Conventions(
-            style.names, guard.has_groups, self.context.declared, keep, guard.held, style.has_primes
+            style.names,
+            guard.has_groups,
+            self.context.declared,
+            keep,
+            {**guard.ranked, **guard.held},
+            style.has_primes,
         )
+
+    def conventions_for(self, fix: Fix) -> Conventions:
+        conventions = self.conventions._replace(logged=self.logs_steps)
+        return conventions._replace(held=self.guard.held) if fix.takes_precedence else conventions
+
+    def logging(self) -> Snapshot:
+        other = copy(self)
+        other.logs_steps = True
+        return other
 
     def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
         try:
@@ -120,9 +139,27 @@ class Snapshot:
             found += self.guarded("common-prefix", lambda: check_hidden(self.context, filter(None, rules)))
         return found
 
-    def reported(self, findings: Iterable[Finding]) -> list[Finding]:
+    @property
+    def has_precedence(self) -> bool:
+        """Whether declarations settle some ambiguities, which are then no findings."""
+        precedence = self.document.rules.precedence
+        return self.settings.parser == "bottom-up" and bool(precedence.levels or precedence.expected)
+
+    def unsettled(self, findings: Iterable[Finding], budget: Budget | None) -> list[Finding]:
+        """Less the ambiguities that precedence settles. With no budget to find out, less all of them."""
+        findings = list(findings)
+        patterns = [f for f in findings if f.code in catalog.PATTERNS] if self.has_precedence else []
+        if not patterns:
+            return findings
+        from cfgls.ide.bottom_up import unsettled
+
+        others = [finding for finding in findings if finding.code not in catalog.PATTERNS]
+        return others + (unsettled(self, patterns, budget) if budget else [])
+
+    def reported(self, findings: Iterable[Finding], *, at_once: bool = False) -> list[Finding]:
         active, silences = self.context.active, self.comments.silences
-        return [finding for finding in findings if finding.code.name in active and not silences(finding)]
+        wanted = (finding for finding in findings if finding.code.name in active and not silences(finding))
+        return self.unsettled(wanted, None if at_once else Budget(self.settings.budget))
 
     def findings(self, *, whole_grammar: bool = True) -> list[Finding]:
         """What is reported without a search, in no order."""
@@ -130,7 +167,7 @@ class Snapshot:
             return [refusal]
         # A comment that makes no sense may be the very one that was to select or ignore a code.
         return self.comments.problems + self.reported(
-            self.found(self.context.active, whole_grammar=whole_grammar)
+            self.found(self.context.active, whole_grammar=whole_grammar), at_once=not whole_grammar
         )
 
     def fixes(self, finding: Finding) -> list[Fix]:

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.tables import ll1
+from cfgls.analysis.tables.actions import lalr_table
 from cfgls.checks import catalog
 from cfgls.checks.dangling_else import DANGLING_ELSE
 from cfgls.checks.finding import listed
 from cfgls.checks.lists import DANGLING_LIST
-from cfgls.checks.moves import Goal, lalr_troubles
+from cfgls.checks.lr_conflicts import counted
+from cfgls.checks.moves import PARSERS, Goal
 from cfgls.ide.fixing import Applied, commit
-from cfgls.ide.goals import route_to
+from cfgls.ide.goals import Records, route_to
 from cfgls.ide.reports import Report, reports
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined
 
 CLASSES: dict[Goal, str] = {"ll1": "LL(1)", "lalr1": "LALR(1)"}
-PARSERS: dict[Goal, str] = {"ll1": "top-down", "lalr1": "bottom-up"}
 _ADVICE = {
     "ll1": "Leave it so. The usual way out is a parser that takes the tail whenever it can.",
     "lalr1": "A parser generator shifts here, which gives the tail to the nearest.",
@@ -39,32 +41,38 @@ class Standing(NamedTuple):
 def standing(snapshot: Snapshot, goal: Goal, budget: Budget) -> Standing:
     facts, name, guard = snapshot.facts, CLASSES[goal], snapshot.guard
     recursive = facts.in_order(facts.left.component.keys() - facts.unproductive)
+    if goal == "ll1" and recursive:
+        return Standing(False, f"not {name}: left recursion remains in {listed(recursive)}")
     try:
-        if goal == "ll1" and recursive:
-            return Standing(False, f"not {name}: left recursion remains in {listed(recursive)}")
         if not facts.masks_fit:
             raise OutOfBudget
-        counts = _ll1_conflicts(snapshot) if goal == "ll1" else _lalr_conflicts(snapshot, budget)
+        remaining, rules, given = (
+            _ll1_conflicts(snapshot) if goal == "ll1" else _lalr_conflicts(snapshot, budget)
+        )
     except OutOfBudget:
         return Standing(None, f"too large to tell within the budget whether it is {name}")
     but = f", but {guard.caveat}" * bool(guard.caveat)
-    if not counts:
-        return Standing(None if guard.unsure or guard.derives_nothing else True, f"{name}{but}")
-    total = sum(counts.values())
-    remain = "1 conflict remains" if total == 1 else f"{total:,} conflicts remain"
-    return Standing(False, f"not {name}: {remain}, in {listed(facts.in_order(counts))}{but}")
+    if not rules:
+        return Standing(None if guard.unsure or guard.derives_nothing else True, f"{name}{given}{but}")
+    return Standing(False, f"not {name}: it has {remaining}, in {listed(facts.in_order(rules))}{but}")
 
 
-def _ll1_conflicts(snapshot: Snapshot) -> dict[str, int]:
-    grammar, counts = snapshot.document.grammar, dict[str, int]()
-    for _, index in ll1.clashes(grammar):
-        rule = grammar.origins[index].rule
-        counts[rule] = counts.get(rule, 0) + 1
-    return counts
+def _ll1_conflicts(snapshot: Snapshot) -> tuple[str, set[str], str]:
+    """Their number in words, their rules, and what it takes for there to be none."""
+    grammar = snapshot.document.grammar
+    rules = [grammar.origins[index].rule for _, index in ll1.clashes(grammar)]
+    return f"{len(rules):,} conflict{'s' * (len(rules) != 1)}", set(rules), ""
 
 
-def _lalr_conflicts(snapshot: Snapshot, budget: Budget) -> dict[str, int]:
-    return {str(trouble.key): trouble.conflicts for trouble in lalr_troubles(snapshot.context, budget)}
+def _lalr_conflicts(snapshot: Snapshot, budget: Budget) -> tuple[str, set[str], str]:
+    grammar = snapshot.document.grammar
+    table = lalr_table(grammar, budget)
+    if not table:
+        return "", set(), ""
+    if table.conflicts and table.counts == snapshot.document.rules.precedence.expected:
+        return "", set(), f" but for the {counted(*table.counts)} that %expect accepts"
+    rules = {grammar.origins[table.indexes[conflict.production]].rule for conflict in table.conflicts}
+    return counted(*table.counts), rules, " with its precedence declarations" * bool(table.settled)
 
 
 def obstacles(snapshot: Snapshot, goal: Goal, budget: Budget) -> list[Report]:
@@ -79,18 +87,19 @@ def obstacles(snapshot: Snapshot, goal: Goal, budget: Budget) -> list[Report]:
 
 class Approach(NamedTuple):
     applied: Applied
-    steps: tuple[str, ...]
-    is_cut_short: bool
+    steps: tuple[str, ...] = ()
+    records: Records = ()
+    is_cut_short: bool = False
 
 
-def approach(snapshot: Snapshot, goal: Goal, budget: Budget) -> Approach:
+def approach(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = ()) -> Approach:
     """Raises `Declined` if the file may not be rewritten, and `Withheld` if the edit fails the safety net."""
     document = snapshot.document
     if standing(snapshot, goal, budget.share(0.5)).fits:
-        return Approach(Applied([], snapshot), (), False)
+        return Approach(Applied([], snapshot))
     if document.ban or document.rules.weighted:
         raise Declined(document.ban or "the probabilities could not be kept right")
-    draft, steps, is_cut_short = route_to(snapshot, goal, budget)
-    return Approach(
-        commit(snapshot, [draft]) if draft.changed else Applied([], snapshot), steps, is_cut_short
-    )
+    draft, steps, records, is_cut_short = route_to(snapshot, goal, budget, rules)
+    if not draft.changed:
+        return Approach(Applied([], snapshot), is_cut_short=is_cut_short)
+    return Approach(commit(snapshot, [draft]), steps, records, is_cut_short)

@@ -13,13 +13,17 @@ from cfgls.ide.reports import Report, reports
 from cfgls.ide.safety import Withheld
 from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.editing import workspace_edit
+from cfgls.lsp.explanations import steps_uri
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import OpenFile, Server
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import Span
 
 _KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", TOWARDS, FIX_ALL]
-_COMMAND = "cfgls.applyAction"
+_COMMAND, _STEPS = "cfgls.applyAction", "cfgls.showSteps"
+# It edits nothing, so it is of none of LSP's kinds.
+_STEPS_KIND = "cfgls.steps"
+_MOST_WORKED = 3
 _MOST_SETTLED = 5000
 # Seconds of search for a client that wants the edit with the menu, before anybody has picked it.
 _UNASKED = 0.5
@@ -69,6 +73,7 @@ def register(server: Server) -> None:
         if not takes_literals and not server.can("workspace.apply_edit"):
             return []
         resolves = "edit" in server.can("text_document.code_action.resolve_support.properties", [])
+        shows_pages = server.can("window.show_document.support")
         is_lazy = resolves or not takes_literals
         version, serial, shown, ended = file.version, file.serial, _shown(server, file), Event()
         only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
@@ -78,8 +83,9 @@ def register(server: Server) -> None:
 
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
             span, found = positions.span(params.range), list[Json]()
-            for action in _offered(snapshot, span, only, shown, ended, is_lazy):
-                data = {"uri": uri, "serial": serial, "span": list(span), "unbidden": unbidden}
+            data = {"uri": uri, "serial": serial, "span": list(span), "unbidden": unbidden}
+            offered = _offered(snapshot, span, only, shown, ended, is_lazy)
+            for action in offered:
                 item: Json = {"title": action.title, "kind": action.kind, "isPreferred": action.preferred}
                 if about := [*reports(snapshot, action.findings), *action.silenced]:
                     item["diagnostics"] = server.diagnostics(uri, positions.lines, about)
@@ -97,6 +103,17 @@ def register(server: Server) -> None:
                     )
                     if edits:
                         found.append(item | {"edit": workspace_edit(server, uri, version, positions, edits)})
+            worked = (
+                [action for action in offered if action.steps][:_MOST_WORKED]
+                if shows_pages and not only
+                else []
+            )
+            for action in worked:
+                title = f"Show the steps for {action.findings[0].code.name} in {action.findings[0].rule}"
+                command = {"title": title, "command": _STEPS, "arguments": [action.title, data]}
+                found.append(
+                    {"title": title, "kind": _STEPS_KIND, "command": command} if takes_literals else command
+                )
             return found
 
         # Editors ask at every pause. In a large file, only an action that is picked is worth settling for.
@@ -129,7 +146,7 @@ def register(server: Server) -> None:
     @server.feature(types.CODE_ACTION_RESOLVE)
     async def resolve(item: types.CodeAction) -> Any:
         kind = getattr(item.kind, "value", item.kind) or ""
-        edit = None if item.edit else await edit_for(item.title, kind, item.data)
+        edit = None if item.edit or item.command else await edit_for(item.title, kind, item.data)
         return server.protocol.to_json(item) | ({"edit": edit} if edit else {})
 
     @server.command(_COMMAND)
@@ -138,3 +155,30 @@ def register(server: Server) -> None:
         if edit := await edit_for(str(title), str(kind), data):
             params = server.protocol.from_json({"label": title, "edit": edit}, types.ApplyWorkspaceEditParams)
             server.workspace_apply_edit(params)
+
+    @server.command(_STEPS)
+    async def show_steps(*arguments: Any) -> None:
+        title, data = arguments
+        file = server.files.get(str(data.get("uri"))) if isinstance(data, dict) else None
+        if not file or file.serial != data.get("serial"):
+            server.warn("The text has changed since this action was offered. Ask for it again.")
+            return
+        shown = _shown(server, file)
+
+        def compute(snapshot: Snapshot, positions: Positions) -> str:
+            offered = actions_at(snapshot, Span(*data["span"]), shown)
+            try:
+                return next(
+                    (action.steps() for action in offered if action.title == title and action.steps), ""
+                )
+            except Declined as error:
+                return f"{title} does not apply: {error}\n"
+
+        text = await server.answer(file.uri, compute, settled=True)
+        if page := steps_uri(text or "There are no steps to show.\n"):
+            server.window_show_document(types.ShowDocumentParams(page, take_focus=True))
+        else:
+            server.warn(
+                "The steps cannot be shown, since the cache folder cannot be written. `cfgls fix --steps` "
+                "prints them."
+            )

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import asyncio
+from collections.abc import Awaitable, Callable, Sequence
+from itertools import islice
 from threading import Event
 from typing import Any, TypeVar
 
@@ -10,9 +12,15 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.lexical.tokens import tokenize
+from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.analysis.tables.actions import NAMES
+from cfgls.export.automaton import automaton_svg
+from cfgls.grammar.symbols import EPSILON
 from cfgls.ide import views
 from cfgls.ide.lookahead import ll1_view
 from cfgls.ide.snapshot import Snapshot
+from cfgls.ide.working import KINDS, Unavailable, item_sets, table_view, trace_of
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.locate import Locator
@@ -20,6 +28,7 @@ from cfgls.syntax.reader import read
 
 T = TypeVar("T")
 _SECONDS_TO_PARSE = 3.0
+_MOST_STATES, _MOST_MOVES, _EXAMPLES = 150, 300, 20
 # The start of a file tells whether it is a grammar.
 _MOST_CLASSIFIED = 64_000
 
@@ -34,6 +43,13 @@ def _field(params: Any, path: str, kind: type[T]) -> T:
 
 def _uri(params: Any) -> str:
     return _field(params, "textDocument.uri", str)
+
+
+def _kind(params: Any, kinds: Sequence[str]) -> str | None:
+    kind = params.get("kind") if isinstance(params, dict) else None
+    if kind is not None and kind not in kinds:
+        raise JsonRpcInvalidParams(f"Expected one of {', '.join(kinds)} at kind")
+    return kind
 
 
 def _with_caveat(view: Json | None, caveat: str) -> Json | None:
@@ -78,6 +94,67 @@ def register(server: Server) -> None:
             ),
             ended=ended,
         )
+
+    def working(params: Any, compute: Callable[[Snapshot, Budget], Json]) -> Awaitable[Json | None]:
+        """What is computed only while its section is open, and stops when the request is cancelled."""
+        ended = Event()
+
+        def answer(snapshot: Snapshot, _: Positions) -> Json | None:
+            try:
+                view = compute(snapshot, Budget(snapshot.settings.budget, ended.is_set))
+            except Unavailable as error:
+                view = {"unavailable": str(error).removeprefix("too-large: ")}
+            return _with_caveat(view | {"parser": snapshot.settings.parser}, snapshot.guard.caveat)
+
+        return server.answer(_uri(params), answer, ended=ended)
+
+    @server.feature("cfgls/lrTable")
+    async def lr_table(params: Any) -> Json | None:
+        kind = _kind(params, KINDS) or "lalr1"
+
+        def compute(snapshot: Snapshot, budget: Budget) -> Json:
+            sets = item_sets(snapshot.document.grammar, kind, budget)
+            return table_view(sets, _MOST_STATES) | {"svg": automaton_svg(sets)}
+
+        return await working(params, compute)
+
+    @server.feature("cfgls/trace")
+    async def trace(params: Any) -> Json | None:
+        sentence, asked = _field(params, "sentence", str), _kind(params, ("ll1", *KINDS))
+
+        def compute(snapshot: Snapshot, budget: Budget) -> Json:
+            grammar, kind = (
+                snapshot.document.grammar,
+                asked or ("lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"),
+            )
+            moves = list(
+                islice(trace_of(grammar, tokenize(grammar, sentence), kind, budget), _MOST_MOVES + 1)
+            )
+            return {
+                "kind": kind,
+                "name": NAMES[kind],
+                "moves": moves[:_MOST_MOVES],
+                "isCut": len(moves) > _MOST_MOVES,
+            }
+
+        return await working(params, compute)
+
+    @server.feature("cfgls/sentences")
+    async def sentences(params: Any) -> Json | None:
+        def compute(snapshot: Snapshot, budget: Budget) -> Json:
+            grammar = snapshot.document.grammar
+            found, is_all = shortest_sentences(grammar, _EXAMPLES, budget)
+            return {
+                "sentences": [" ".join(map(grammar.text, own)) or EPSILON for own in found],
+                "complete": is_all,
+            }
+
+        return await working(params, compute)
+
+    @server.feature("cfgls/parser")
+    def parser(params: Any) -> Json | None:
+        file = server.files.get(_uri(params))
+        return {"parser": server.current(file).settings.parser} if file else None
 
     @server.feature("cfgls/ambiguity")
     def ambiguity(params: Any) -> Json | None:

@@ -66,6 +66,10 @@ class Closed:
                 draft[self._names[name]] = self.alternatives(name, draft[name])
             done.update(waiting)
         drop_impossible(draft, set(self._names.values()))
+        if self._names:
+            draft.note(
+                "A closed form cannot end in what would take the rest. Allow only those where more follows."
+            )
 
 
 def drop_impossible(draft: Draft, copies: set[str]) -> None:

@@ -47,6 +47,8 @@ def _still_dangles(draft: Draft, component: Sequence[str]) -> bool:
 def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
     spine = Endings(draft, component, lists).spell_out()
     owners = {name: _gather_pairs(draft, name, spine) for name in spine}
+    if draft.changed:
+        draft.note("Write each construct in its two forms, without its tail and with it.")
     shorts: dict[Alternative, set[tuple[str, Alternative]]] = {}
     longs: dict[tuple[str, Alternative], dict[int, Alternative]] = {}
     for name in spine:
@@ -81,6 +83,12 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
         draft[name] = as_forms(
             draft, name, alternatives, [owners[name].get(items, "") for items in written[name]]
         )
+    draft.note(
+        "A matched phrase does not end in {}, so it cannot take the tail {}. Allow only a matched one "
+        "before that tail.",
+        [items for found in forbidden.values() for _, items in sorted(found, key=str)],
+        list(forbidden),
+    )
     if len(spine) == len(matched) == 1 and not any(owners.values()):
         ((found, names),) = matched.items()
         ((name, copy),) = names.items()
@@ -92,6 +100,7 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
             if items[-1:] == (name,) and items != (name,)
         ]
         draft[name] = [(copy,), (unmatched,)]
+        draft.note("Every other {} is unmatched.", name)
     drop_impossible(draft, {copy for names in matched.values() for copy in names.values()})
 
 

@@ -37,6 +37,10 @@ def determinize(
     was_left_recursive = any(items[:1] == (name,) for items in draft[name])
     automaton = _Automaton(draft, name, tokens)
     tails = automaton.write()
+    opened = ", ".join(draft.facts.in_order(draft.loosened)) or "its groups"
+    draft.note(
+        "Spell out {} in {} until one token decides. Each choice that then remains gets a rule.", opened, name
+    )
     if pull_ends:
         pull_out_ends(draft, name, tails)
     if draft.conventions.ebnf:

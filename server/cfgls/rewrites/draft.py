@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Literal, NamedTuple
 
@@ -10,13 +10,13 @@ from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.corners import is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.rules import Rule, RuleSet
-from cfgls.grammar.symbols import Alternative, Item, symbols_in
+from cfgls.grammar.symbols import Alternative, Item, show, symbols_in
 
 Fixity = Literal["left", "right", "prefix", "postfix"]
 # From `# cfgls: left + -` comments: an operator's text, with its level (loosest first) and associativity.
 Declared = Mapping[str, tuple[int, Fixity]]
 # New rules of these roles have others named after them. There is an `E1_tail`, but no `E_tail_tail`.
-NAMESAKES = ("level", "form")
+NAMESAKES = ("level", "form", "matched", "unmatched")
 
 
 class Declined(Exception):
@@ -31,6 +31,14 @@ class Made(NamedTuple):
     # The rule that it is named after, and what it is to that rule: a "tail", a "level", and so on.
     namesake: str
     role: str
+
+
+class Step(NamedTuple):
+    """What a rewrite did, in a textbook's words, and the draft after it."""
+
+    text: str
+    changed: Mapping[str, Sequence[Alternative]]
+    made: Mapping[str, Made]
 
 
 class Conventions(NamedTuple):
@@ -49,6 +57,8 @@ class Conventions(NamedTuple):
     textbook: bool = False
     # The rules that earlier rewrites of the same run made.
     made: Mapping[str, Made] = {}
+    # Somebody wants to see the steps.
+    logged: bool = False
 
 
 class Draft:
@@ -66,6 +76,7 @@ class Draft:
         self.read: set[str] = set()
         # Old rules that the rewrite may leave unused, and then removes.
         self.loosened: set[str] = set()
+        self.log: list[Step] | None = [] if conventions.logged else None
         self.taken = taken
         self._nullable: set[str] = set()
         self._candidates: dict[tuple[str, str], Iterator[str]] = {}
@@ -102,6 +113,20 @@ class Draft:
             self._nullable.add(name)
         return name
 
+    def note(
+        self,
+        text: str,
+        *parts: str | Iterable[Alternative],
+        meanwhile: Mapping[str, Sequence[Alternative]] = {},
+    ) -> None:
+        """Logs a step, if there is a log. The parts, words or alternatives, fill the `{}` of its text.
+
+        `meanwhile` are rules as they are now, which the rewrite has not yet written to the draft.
+        """
+        if self.log is not None:
+            shown = (part if isinstance(part, str) else " | ".join(map(show, part)) for part in parts)
+            self.log.append(Step(text.format(*shown), {**self.changed, **meanwhile}, dict(self.made)))
+
     def _is_free(self, name: str) -> bool:
         rules = self.facts.rule_set
         return name not in self.taken and name not in rules.incomplete and name not in rules.mentioned
@@ -118,12 +143,13 @@ class Draft:
         fork = Draft(self.facts, self.conventions, self.taken)
         fork.changed, fork.made, fork.heirs = dict(self.changed), dict(self.made), dict(self.heirs)
         fork._nullable, fork.repurposed = set(self._nullable), set(self.repurposed)
+        fork.log = None if self.log is None else list(self.log)
         fork.read, fork.loosened = self.read, self.loosened
         return fork
 
     def adopt(self, fork: Draft) -> None:
         self.changed, self.made, self.heirs = fork.changed, fork.made, fork.heirs
-        self._nullable, self.repurposed = fork._nullable, fork.repurposed
+        self._nullable, self.repurposed, self.log = fork._nullable, fork.repurposed, fork.log
 
     def rule_set(self) -> RuleSet:
         """The rules as they are now. A rule that did not change is the same object."""

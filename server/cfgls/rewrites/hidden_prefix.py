@@ -142,6 +142,8 @@ def factor_hidden_prefixes(draft: Draft, name: str) -> None:
     for cluster, exposure in exposures(draft.facts, name):
         draft.read.update(exposure.inlined)
         draft.loosened.update(exposure.inlined)
+        inlined = ", ".join(dict.fromkeys(exposure.inlined)) or "the groups"
+        draft.note("Spell out {}, to bring out the prefix:\n    {}", inlined, exposure.alternatives)
         for index in cluster:
             parts[index] = factored(draft, name, exposure.alternatives) if index == cluster[0] else []
     draft[name] = (items for part in parts for items in part)

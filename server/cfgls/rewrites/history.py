@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cfgls.analysis.structure.facts import Facts
-from cfgls.rewrites.draft import Conventions, Draft, Made
+from cfgls.rewrites.draft import Conventions, Draft, Made, Step
 
 
 class History(NamedTuple):
@@ -42,3 +42,11 @@ class History(NamedTuple):
         draft.read = (old.keys() & self.read) | (old.keys() & draft.changed.keys())
         draft.repurposed = old.keys() & self.repurposed
         return draft
+
+
+def tidying_record(draft: Draft, before: Step) -> list[tuple[str, Draft]]:
+    """The last step of a worked solution, if tidying the sum of the others changed anything."""
+    if draft.changed == before.changed:
+        return []
+    draft.log = [Step("", draft.changed, draft.made)]
+    return [("Share the new rules that are the same, and name them in order", draft)]

@@ -81,6 +81,7 @@ def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: S
             if (level := tighter(ladder, each, found)) not in ladder.below[each.operand.symbol]:
                 raise Declined(f"{each.operand.symbol} has no tighter level for this operand")
             draft[rule] = replaced_at(draft[rule], path, 1, (level,))
+            draft.note("In {}, replace the operand {} by the tighter {}.", rule, each.operand.symbol, level)
     opened = {(each.rule, draft[each.rule][each.form[0].place.path[0]]) for each in reaching}
     closed = Closed(draft, set(ladder.members), lambda rule, items: (rule, items) in opened)
     for _, (operand, *_) in (rival for each in reaching for rival in each.rivals):

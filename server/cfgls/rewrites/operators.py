@@ -64,16 +64,16 @@ class Plan(NamedTuple):
     # For `if c then E else E`: where its middle operand stands, and the operators that may not be there.
     guarded: Mapping[Alternative, dict[int, set[Alternative]]]
 
-    def describe(self) -> str:
-        """The levels, loosest first."""
+    def levels(self) -> list[str]:
+        """Each in words, loosest first."""
         levels: dict[int, list[Operator]] = {}
         for operator in sorted(self.operators, key=lambda operator: operator.level):
             levels.setdefault(operator.level, []).append(operator)
-        return ", then ".join(
+        return [
             " ".join(dict.fromkeys(_label(o.items) for o in level))
             + ("" if level[0].fixity == "left" else f" ({level[0].fixity})")
             for level in levels.values()
-        )
+        ]
 
 
 def _label(items: Alternative) -> str:
@@ -107,11 +107,14 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
     atoms = [branch.items for branch in found.atoms]
     written: list[tuple[Alternative, str]] = []
     owners: dict[tuple[Alternative, str], str] = {}
+    marks: dict[tuple[Alternative, str], str] = {}
     for branch in found.ordered:
         left, right = branch.items[:1] == (name,), branch.items[-1:] == (name,)
         if left or right:
             kind = "binary" if left and right else "postfix" if left else "prefix"
             written.append((branch.items[left : len(branch.items) - right], kind))
+            if mark := facts.rule_set.precedence.marks.get((branch.place.rule, branch.items, 0)):
+                marks[written[-1]] = text_of(mark)
             owners[written[-1]] = branch.via[-1] if branch.via else ""
     spelt = [(items, kind, *_spellings(facts, lookup, items)) for items, kind in written]
     binary = {_text(s) for _, kind, spellings, _ in spelt if kind == "binary" for s in spellings}
@@ -119,6 +122,13 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
         if kind == "postfix" and _commutes(items, written, atoms):
             continue
         ranks = [_Ranked(s, *_rank(name, s, kind, declared, binary)) for s in spellings]
+        if (mark := marks.get((items, kind), "")) in declared:
+            level, fixity = declared[mark]
+            ranks = [
+                _Ranked(
+                    items, _declared_rank(declared, level), fixity if kind == "binary" else ranks[0].fixity
+                )
+            ]
         # A rule or group of operators stays whole unless they belong to different levels.
         if len({rank[1:] for rank in ranks}) == 1 and (
             ranks[0].rank is not None or len(ranks) == 1 or not behind

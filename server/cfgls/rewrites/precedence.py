@@ -34,7 +34,17 @@ def add_precedence_levels(draft: Draft, name: str) -> None:
     draft.loosened |= chosen.inlined
     # It counts as rewritten from here on, so that its use of a rule does not keep that.
     draft.changed[name] = draft[name]
+    levels = "".join(f"\n    {n}: {level}" for n, level in enumerate(chosen.levels(), 1))
+    draft.note(
+        "Choose the levels, loosest first. Operators associate to the left unless it says otherwise.{}",
+        levels,
+    )
     _Levels(draft, name, chosen).build()
+    draft.note(
+        "Make a rule for each level. An operator has its own level on the side that it associates to, and "
+        "the next "
+        "tighter one on the other."
+    )
 
 
 class _Levels:

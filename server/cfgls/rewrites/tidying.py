@@ -23,13 +23,15 @@ _MOST_NUMBERED = 3
 
 
 def tidy(draft: Draft) -> None:
+    draft.note("")
     draft.prune()
-    if not draft.made:
-        return
-    _inherit(draft)
-    while _share(draft) or _inline(draft):
-        pass
-    _name(draft)
+    if draft.made:
+        _inherit(draft)
+        while _share(draft) or _inline(draft):
+            pass
+        _name(draft)
+    if draft.log and draft.log[-1].changed != draft.changed:
+        draft.note("Tidy up: drop what is unused or only renames, share what is the same, and name the rest.")
 
 
 def _replace(draft: Draft, replacements: Mapping[str, Alternative]) -> None:

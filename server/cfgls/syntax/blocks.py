@@ -25,6 +25,14 @@ class Statement(NamedTuple):
     alternatives: tuple[Alternative, ...]
 
 
+class Declaration(NamedTuple):
+    """`%left + -` or `%expect 1`, without the percent sign."""
+
+    key: str
+    symbols: tuple[str, ...]
+    span: Span
+
+
 class Syntax(NamedTuple):
     """What a format makes of a block's text."""
 
@@ -38,12 +46,15 @@ class Syntax(NamedTuple):
     start: tuple[str, Span] | None = None
     weighted: bool = False
     has_actions: bool = False
+    declarations: tuple[Declaration, ...] = ()
+    # Each `%prec`: the number of its statement, that of its alternative there, and its symbol.
+    marks: tuple[tuple[int, int, str], ...] = ()
 
 
 class Block:
     __slots__ = (
-        "_syntax", "format", "has_actions", "incomplete", "mentioned", "problems", "start", "statements",
-        "text", "weighted",
+        "_syntax", "declarations", "format", "has_actions", "incomplete", "marks", "mentioned", "problems",
+        "start", "statements", "text", "weighted",
     )  # fmt: skip
 
     def __init__(self, text: str, format: Format, keep_syntax: bool) -> None:
@@ -52,6 +63,7 @@ class Block:
         self._syntax = syntax if keep_syntax else None
         self.problems, self.incomplete, self.mentioned = syntax.problems, syntax.incomplete, syntax.mentioned
         self.start, self.weighted, self.has_actions = syntax.start, syntax.weighted, syntax.has_actions
+        self.declarations, self.marks = syntax.declarations, syntax.marks
         values = syntax.tokens.values
         self.statements = tuple(
             [Statement(values[shape.name], _lower(shape.alternatives, values)) for shape in syntax.shapes]
@@ -67,6 +79,18 @@ class Block:
     def glance(self) -> Syntax:
         """The same without keeping it, for a pass over a whole file."""
         return self._syntax or self.format.read(self.text)
+
+    @property
+    def is_notable(self) -> bool:
+        """Whether it holds more than plain rules."""
+        return bool(
+            self.problems
+            or self.start
+            or self.weighted
+            or self.has_actions
+            or self.declarations
+            or self.marks
+        )
 
     @property
     def is_stray(self) -> bool:

@@ -12,7 +12,7 @@ MARK = "cfgls:"
 BLOCK_COMMENTS = {"/*": "*/", "(*": "*)"}
 ASSOCIATIVITIES = ("left", "right")
 _OPENER = re.compile(r"(?:^|[\s;\ufeff])(#+|//+|--|;+|%|/\*+|\(\*)[ \t]*\Z")
-_YACC = re.compile(r"(?<![^\r\n])%(left|right|nonassoc)[ \t]+((?:(?!/[*/])[^\r\n])+)")
+_YACC = re.compile(r"(?<![^\r\n])%(left|right|nonassoc|precedence)[ \t]+((?:(?!/[*/])[^\r\n])+)")
 _REST = re.compile(r"[^\r\n]*")
 _SETTING = re.compile(r"([^\s=]+)(?:[ \t]*=[ \t]*((?:[^\s,]|,[ \t]*(?![\w-]+=))*))?,?")
 
@@ -27,7 +27,7 @@ class Directive(NamedTuple):
 
 def find_directives(text: str) -> Iterator[Directive]:
     """Found without the notation, since they decide it."""
-    if "%left" in text or "%right" in text:
+    if any(f"%{key}" in text for key in ("left", "right", "nonassoc", "precedence")):
         for match in _YACC.finditer(text):
             yield Directive("right" if match[1] == "right" else "left", match[2], Span(*match.span()))
     found = text.find(MARK)

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.syntax import limits
-from cfgls.syntax.blocks import Block, Problem
+from cfgls.syntax.blocks import Block, Declaration, Problem
+from cfgls.syntax.declarations import precedence_of
 from cfgls.syntax.directives import Directive
 from cfgls.syntax.format import Strays
 from cfgls.syntax.reading import Doubt, Reading, Refusal
@@ -49,7 +50,7 @@ class Document:
         self.offsets = [0]
         # For each name, the blocks with a statement for it, in file order.
         self.homes: dict[str, list[Block]] = {}
-        # The blocks that hold more than plain rules: a problem, `%start`, a weight or an action.
+        # The blocks that hold more than plain rules, such as a problem or a declaration.
         self._notable: list[Block] = []
         self.strays = Strays()
         self.rules = RuleSet({}, "")
@@ -125,9 +126,7 @@ class Document:
         self._collect(rules, gone, added)
         if removed and _heads(removed) != _heads(added):
             rules = self._reorder(rules)
-        notable = [
-            block for block in added if block.problems or block.start or block.weighted or block.has_actions
-        ]
+        notable = [block for block in added if block.is_notable]
         self._notable = sorted(
             notable + [block for block in self._notable if block not in gone], key=self.index
         )
@@ -204,7 +203,14 @@ class Document:
             incomplete=self.strays.continued.union(*(block.incomplete for block in notable)),
             mentioned=frozenset(name for block in notable for name in block.mentioned),
             weighted=any(block.weighted for block in notable),
+            precedence=precedence_of(notable, self.format.ignores_quotes),
         )
+
+    def declarations(self, *keys: str) -> Iterator[Declaration]:
+        """With offsets in the whole text."""
+        for block in self._notable:
+            own = (declaration for declaration in block.declarations if declaration.key in keys)
+            yield from (each._replace(span=each.span.shifted(self.offset(block))) for each in own)
 
     @property
     def with_actions(self) -> set[str]:

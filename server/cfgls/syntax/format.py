@@ -49,6 +49,8 @@ class Format(ABC):
     arrow = "->"
     # Each character is a symbol.
     compact = False
+    # Quotes around a terminal are a matter of taste, so `%left +` covers `'+'` too.
+    ignores_quotes = False
     # The rules' names that it has been told of, through `knowing`.
     names: frozenset[str] = frozenset()
 

@@ -8,7 +8,7 @@ NAME, ARROW, BAR, SYMBOL, EMPTY, WEIGHT, END, ERROR = "NABSEWTX"
 COUNT, TIMES = "KM"
 OPENERS, CLOSERS, REPEATS = "([{", ")]}", "?*+"
 # Trivia. Layout stands within a rule, as a leading bar does, and a frame around it, as LaTeX's `$$` does.
-COMMENT, LAYOUT, FRAME, ACTION = "CLFD"
+COMMENT, LAYOUT, FRAME, ACTION, PREC = "CLFDP"
 
 
 class Tokens:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from cfgls.analysis.ambiguity.evidence import Evidence
 from cfgls.analysis.ambiguity.witness import Witness
 from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.tables.actions import automaton_of
 from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.tables.sets import masks_fit
@@ -59,7 +60,7 @@ class _Inquiry:
     """Later methods are imported when they are reached: most small grammars never need them."""
 
     def __init__(self, grammar: Grammar, budget: Budget, evidence: Evidence) -> None:
-        self.grammar = trim(grammar).grammar
+        self.whole, self.grammar = grammar, trim(grammar).grammar
         self.budget = budget
         self.evidence = evidence
         self.size = len(self.grammar.productions)
@@ -77,7 +78,7 @@ class _Inquiry:
             return "the grammar is LL(1)"
         self._stage("building the LALR(1) automaton")
         try:
-            automaton = Automaton(grammar, budget.share(0.7))
+            automaton = automaton_of(self.whole, budget.share(0.7))
         except OutOfBudget:
             self._try_phrases(MAX_PHRASES)
             return None

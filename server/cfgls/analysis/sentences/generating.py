@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from math import inf
 from random import Random
 from typing import TypeAlias
 
-from cfgls.analysis.budget import Budget
+from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import components
-from cfgls.analysis.sentences.shortest import contexts, lengths, occurrences, shortest_productions
+from cfgls.analysis.sentences.shortest import (
+    contexts,
+    lengths,
+    occurrences,
+    shortest_productions,
+    shortest_sentence,
+)
 from cfgls.analysis.sentences.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
+from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 
 # A symbol, or the number of a pair: the first symbol of a sequence, and the rest.
@@ -157,6 +165,25 @@ class Sentences:
             cell[:] = children
             pending += children
         return None
+
+
+def shortest_sentences(whole: Grammar, count: int, budget: Budget) -> tuple[list[tuple[str, ...]], bool]:
+    """Up to so many, shortest first, and whether those are all that the grammar has."""
+    grammar, found = trim(whole).grammar, list[tuple[str, ...]]()
+    if not grammar.productions:
+        return [], True
+    try:
+        sentences, words = Sentences(grammar, budget), WordGraph(budget)
+        longest = sentences.longest(budget)
+        for length, node in enumerate(sentences.by_length(words, budget)):
+            found += islice(words.sentences(node), count + 1 - len(found))
+            if len(found) > count or length >= longest:
+                return found[:count], len(found) <= count
+            if len(found) == count:
+                break
+    except OutOfBudget:
+        pass
+    return found or [*filter(None, [shortest_sentence(grammar, grammar.start)])][:count], False
 
 
 def _leaves(nested: object) -> tuple[str, ...]:

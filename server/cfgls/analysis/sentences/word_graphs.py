@@ -5,7 +5,7 @@ A set is a node's number, so equal sets are equal numbers, and a million sentenc
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 
@@ -67,6 +67,15 @@ class WordGraph:
             sentence.append(terminal)
             left, right = ours.get(terminal, NOTHING), theirs.get(terminal, NOTHING)
         return tuple(sentence), left == EMPTY_SENTENCE
+
+    def sentences(self, node: int) -> Iterator[tuple[str, ...]]:
+        """In the order of their words."""
+        work: list[tuple[int, tuple[str, ...]]] = [(node, ())]
+        while work:
+            node, start = work.pop()
+            if node == EMPTY_SENTENCE:
+                yield start
+            work += [(rest, (*start, terminal)) for terminal, rest in reversed(self._edges[node])]
 
     def _node(self, edges: tuple[tuple[str, int], ...]) -> int:
         node = self._nodes.setdefault(edges, len(self._edges))

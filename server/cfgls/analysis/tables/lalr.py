@@ -8,7 +8,6 @@ from typing import NamedTuple
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import propagate
 from cfgls.analysis.tables.sets import END_BIT, bits, masks_fit, nullable
-from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 
 # Items, transitions and lookahead edges together. Java needs about a twentieth of this.
@@ -174,14 +173,3 @@ class Automaton:
                 mask |= follows[number]
             self.reductions[state][index] = mask
             self._grow(1 + weight if len(sources) > 1 else 1)
-
-
-def is_lalr1(grammar: Grammar, budget: Budget) -> bool | None:
-    """Whether the useful rules are free of LALR(1) conflicts; None if time or memory would not tell."""
-    useful = trim(grammar).grammar
-    if not useful.productions:
-        return True
-    try:
-        return not any(Automaton(useful, budget).conflicts())
-    except OutOfBudget:
-        return None

@@ -17,6 +17,11 @@ from cfgls.rewrites.repetition import fold_tails
 # Up to this size a component gets the textbook's answer even where the left-corner transform is smaller.
 _SMALL = 80
 _MOST_PASSES = 200
+_LEFT_CORNER = (
+    "Substitution would make {} too large, so take the left-corner transform. Each rule starts with an "
+    "alternative "
+    "that is not recursive, and a new rule for each member of the loop derives what may follow that member."
+)
 
 
 def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
@@ -25,6 +30,9 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
     draft.loosened.update(members)
     if dead:
         preparation.drop_dead_corners(draft, members, dead)
+        draft.note(
+            "Drop the alternatives that start with {}, since that derives nothing.", " or ".join(sorted(dead))
+        )
     nonempty = NonEmpty(draft)
     tails: list[str] = []
     # Preparation can split a component, and its new rules can form others, so look again after each step.
@@ -33,19 +41,32 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
         if not found:
             if draft.conventions.ebnf:
                 fold_tails(draft, tails)
+                draft.note("In EBNF, a rule A' -> α A' | ε is the repetition α*.")
             return
         for cycle in found:
-            if preparation.open_groups(draft, cycle) or preparation.merge_unit_cycles(draft, cycle):
+            if preparation.open_groups(draft, cycle):
+                draft.note("Spell out the groups that hide the recursion.")
+                continue
+            if preparation.merge_unit_cycles(draft, cycle):
+                draft.note(
+                    "Rules that derive each other alone have one language. The first takes the "
+                    "alternatives of all."
+                )
                 continue
             textbook, new = _textbook(draft, cycle)
             regular = preparation.is_regular(draft, cycle)
             if regular and (textbook is None or (len(cycle) > 1 and _size(draft, cycle) > _SMALL)):
                 other = draft.fork()
                 made = left_corner_transform(other, cycle, members)
+                other.note(_LEFT_CORNER, ", ".join(cycle))
                 if textbook is None or _size(other, made) < _size(textbook, [*cycle, *new]):
                     textbook, new = other, []
             if textbook is None:
                 preparation.normalize(draft, nonempty, cycle)
+                draft.note(
+                    "Something that can be empty is in the way. Split it into the case where it is, and "
+                    "where not."
+                )
                 # That may have changed the other components.
                 break
             draft.adopt(textbook)

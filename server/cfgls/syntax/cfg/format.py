@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class CfgFormat(Format):
+    ignores_quotes = True
+
     def __init__(self, notation: Notation) -> None:
         self.notation = notation
         self.arrow, self.compact, self.names = notation.arrows[0] or "->", notation.compact, notation.names

@@ -25,13 +25,14 @@ from cfgls.syntax.tokens import (
     FRAME,
     LAYOUT,
     NAME,
+    PREC,
     SYMBOL,
     TIMES,
     WEIGHT,
     Tokens,
 )
 
-_TRIVIA = {"layout": LAYOUT, "frame": FRAME, "action": ACTION}
+_TRIVIA = {"layout": LAYOUT, "frame": FRAME, "action": ACTION, "prec": PREC}
 _KINDS = {"weight": WEIGHT, "count": COUNT, "times": TIMES, "empty": EMPTY}
 
 

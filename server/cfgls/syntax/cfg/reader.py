@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cfgls.syntax.blocks import Problem, Syntax
+from cfgls.grammar.symbols import Quoted
+from cfgls.syntax.blocks import Declaration, Problem, Syntax
 from cfgls.syntax.cfg import counts, parser
 from cfgls.syntax.cfg.arrowless import preamble
 from cfgls.syntax.cfg.lexer import Lexer
@@ -23,6 +24,7 @@ from cfgls.syntax.tokens import (
     ERROR,
     NAME,
     OPENERS,
+    PREC,
     SYMBOL,
     TIMES,
     WEIGHT,
@@ -30,6 +32,7 @@ from cfgls.syntax.tokens import (
 )
 
 _START = re.compile(r"%[ \t]*start\b[ \t]*")
+_DECLARATION = re.compile(r"%(left|right|nonassoc|precedence|expect-rr|expect)\b")
 
 
 def read_block(text: str, lexer: Lexer) -> Syntax:
@@ -54,7 +57,27 @@ def read_block(text: str, lexer: Lexer) -> Syntax:
         syntax = syntax._replace(weighted=True)
     if notation.actions and any(kind == ACTION for kind, _, _ in tokens.trivia):
         syntax = syntax._replace(has_actions=True)
-    return syntax
+    return syntax._replace(marks=tuple(_marks(text, syntax))) if "%prec" in text else syntax
+
+
+def _marks(text: str, syntax: Syntax) -> Iterator[tuple[int, int, str]]:
+    """A `%prec` is about the last alternative that begins before it."""
+    spans = syntax.tokens.spans
+    starts = [
+        (spans[alternative.first - 1][1], number, index)
+        for number, shape in enumerate(syntax.shapes)
+        for index, alternative in enumerate(shape.alternatives)
+    ]
+    for kind, start, end in syntax.tokens.trivia:
+        if kind == PREC and (before := [own for own in starts if own[0] <= start]):
+            yield *before[-1][1:], _declared(text[start + len("%prec") : end])[0]
+
+
+def _declared(text: str) -> tuple[str, ...]:
+    """The symbols of a declaration, without its types and comments."""
+    words = re.findall(r"""'(?:\\.|[^'])+'|"(?:\\.|[^"])+"|/[*/].*|<\w+>|[^\s;]+|;(?=\s*\S)""", text)
+    symbols = (word for word in words if not re.match(r"/[*/]|<\w+>$", word))
+    return tuple(Quoted(word[1:-1], word) if len(word) > 2 and word[0] in "'\"" else word for word in symbols)
 
 
 def _read_preamble(text: str) -> Syntax | None:
@@ -73,6 +96,10 @@ def _read_headless(text: str, tokens: Tokens, arrow: str) -> Syntax:
     first = tokens.spans[0][0]
     line = NEWLINE.split(text[first:], 1)[0].rstrip()
     whole = Span(first, first + len(line))
+    if declared := _DECLARATION.match(line):
+        return Syntax(
+            tokens, declarations=(Declaration(declared[1], _declared(line[declared.end() :]), whole),)
+        )
     # yacc's other declarations add nothing to the grammar.
     if is_ruler(line) or (DIRECTIVE.match(line) and not _START.match(line)):
         return Syntax(tokens)

@@ -120,6 +120,7 @@ def tokens(notation: Notation) -> str:
     raw = r"""r(?=["'][^"'\n]*[\\\[.+*])""" if notation.arrows[0] == "->" else "r"
     line = rf"(?:\A|\n){SPACE}*+(?:(?P<full>{line_comment(notation)}){REST_OF_LINE}|{again})"
     parts = {
+        "prec": rf"(?<!\S)%prec[ \t]+(?:{patterns.quoted(True)}|\w+|[^\s|;]+)",
         "comment": comment(notation),
         "action": notation.actions and _action(),
         "bar": bar(notation),

@@ -61,8 +61,8 @@ def _declined(what: str) -> Refusal:
 
 def with_program_code(surface: Surface) -> Refusal | None:
     """No pin helps with this."""
-    if re.search(r"\{[^{}\n]*\$\$ *=|^%\{|[ \t]%prec\b", surface.text, re.MULTILINE):
-        return _declined("This is a yacc file with actions or %prec")
+    if re.search(r"\{[^{}\n]*\$\$ *=|^%\{", surface.text, re.MULTILINE):
+        return _declined("This is a yacc file with actions")
     return None
 
 

@@ -116,7 +116,8 @@ def _terminators(trial: Trial) -> Iterator[Cost]:
     ]
     if not terminator:
         # Names, not lines: three statements that end in `;` are one rule's terminals.
-        yield from (Cost(2, name) for name in {written.name for written in ended})
+        is_yacc = trial.notation.arrows[0] == ":" and bool(trial.document.rules.precedence.levels)
+        yield from (Cost(6 if is_yacc else 2, name) for name in {written.name for written in ended})
         yield from (Cost(4, written.name) for written in ended if written.body[-1].opens_line)
         return
     for written in trial.statements:
