@@ -8,9 +8,7 @@ vim.bo.comments = ':#'
 -- Wrapping a long rule would end it.
 vim.opt_local.formatoptions:remove('t')
 
-vim.api.nvim_buf_create_user_command(0, 'CfglsExplain', function()
-  require('cfgls.explain').at_cursor()
-end, { desc = 'Explain the finding on this line' })
+require('cfgls.explain').add_command(0)
 
 -- Neovim itself only writes this to its log.
 vim.schedule(function()

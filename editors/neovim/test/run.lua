@@ -4,7 +4,7 @@ local here = vim.fs.dirname(vim.fs.abspath(arg[0]))
 package.path = here .. '/?.lua;' .. package.path
 
 local passed, failed = 0, 0
-for _, suite in ipairs({ 'filetype_tests', 'server_tests' }) do
+for _, suite in ipairs({ 'filetype_tests', 'server_tests', 'action_tests', 'foreign_tests' }) do
   for _, test in ipairs(require(suite)) do
     local editor = require('editor').start()
     local ok, problem = xpcall(test.run, debug.traceback, editor)

@@ -18,4 +18,8 @@ function M.at_cursor()
   end
 end
 
+function M.add_command(buffer)
+  vim.api.nvim_buf_create_user_command(buffer, 'CfglsExplain', M.at_cursor, { desc = 'Explain the finding on this line' })
+end
+
 return M
