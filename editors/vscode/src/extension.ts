@@ -1,22 +1,25 @@
 import * as vscode from "vscode";
 import { detectGrammars } from "./detection.ts";
+import { isGrammar } from "./grammars.ts";
 import { registerPanel } from "./panel/window.ts";
-import { LANGUAGE } from "./protocol.ts";
 import { Server } from "./server.ts";
+import { provideSteps } from "./steps.ts";
 
 const FIX_ALL = "source.fixAll.cfgls";
 
 let running: Server | undefined;
 
+/** Any language activates this, since another extension may give a grammar file any. */
 export function activate(context: vscode.ExtensionContext): void {
   const server = new Server(context);
   running = server;
   const serve = (document: vscode.TextDocument) => {
-    if (document.languageId === LANGUAGE) void server.start();
+    if (isGrammar(document)) void server.start();
   };
   context.subscriptions.push(
     vscode.workspace.onDidOpenTextDocument(serve),
     detectGrammars(server, context.workspaceState),
+    provideSteps(),
     registerPanel(server, context.extensionUri),
     vscode.commands.registerCommand("cfgls.restart", () => server.restart()),
     vscode.commands.registerCommand("cfgls.fixAll", fixAll),

@@ -38,11 +38,6 @@ export interface Ll1Table {
   caveat?: string;
 }
 
-export interface Sentence {
-  sentence: string;
-  derivation: "leftmost" | "rightmost";
-}
-
 export interface Parse {
   accepted: boolean;
   summary: string;
@@ -60,10 +55,63 @@ export interface Ambiguity {
   phraseTrees?: string[];
 }
 
+export type Parser = "top-down" | "bottom-up" | "general";
+
+/** An answer that may be too large to work out, or may not exist for this grammar. */
+export type Working<Result> = (Result | { unavailable: string }) & { caveat?: string };
+
+export interface LrState {
+  items: string[];
+  /** How many of the items, from the first, are the kernel. */
+  kernel: number;
+  actions: Record<string, string[]>;
+  /** The same actions as `s5`, `r2` or `acc`. */
+  brief: Record<string, string[]>;
+  gotos: Record<string, number>;
+}
+
+export interface LrTable {
+  kind: string;
+  name: string;
+  conflicts: { shift_reduce: number; reduce_reduce: number };
+  remark: string | null;
+  /** How many conflicts precedence decides. */
+  settled: number;
+  productions: string[];
+  terminals: string[];
+  nonterminals: string[];
+  states: LrState[];
+  moreStates: number;
+  svg: string | null;
+}
+
+export interface Move {
+  stack: string[] | number[];
+  /** What an LR parser's states stand for. */
+  symbols?: string[];
+  input: string[];
+  action: string;
+}
+
+export interface Trace {
+  name: string;
+  moves: Move[];
+  isCut: boolean;
+}
+
+export interface Sentences {
+  sentences: string[];
+  complete: boolean;
+}
+
 /** The result of each request `cfgls/NAME` that the panel shows. */
 export interface Results {
   ruleDiagram: RuleDiagram;
   parse: Parse;
   ambiguity: Ambiguity;
   ll1Table: Ll1Table;
+  lrTable: Working<LrTable>;
+  trace: Working<Trace>;
+  sentences: Working<Sentences>;
+  parser: { parser: Parser };
 }

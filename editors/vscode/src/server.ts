@@ -2,23 +2,30 @@
 
 import { setTimeout } from "node:timers/promises";
 import * as vscode from "vscode";
-import { type Executable, LanguageClient, State } from "vscode-languageclient/node";
-import { LANGUAGE } from "./protocol.ts";
+import { type DynamicFeature, type Executable, LanguageClient, State } from "vscode-languageclient/node";
+import { GRAMMARS, OWN_GRAMMARS } from "./grammars.ts";
 import { findPython, ISOLATED } from "./python.ts";
 import { type LaunchSettings, launchSettings, serverSettings } from "./settings.ts";
+import { isSteps, showSteps } from "./steps.ts";
 
 const TIME_TO_STOP = 5000;
+
+/** Keeps a feature from other tools' files, where even an idle provider would compete with their own. */
+function confine(feature: Pick<DynamicFeature<unknown>, "initialize">): void {
+  const initialize = feature.initialize.bind(feature);
+  feature.initialize = (capabilities) => initialize(capabilities, OWN_GRAMMARS);
+}
 
 export class Server {
   readonly #context: vscode.ExtensionContext;
   readonly #log = vscode.window.createOutputChannel("cfgls", { log: true });
-  readonly #news = new vscode.EventEmitter<void>();
+  readonly #news = new vscode.EventEmitter<string | undefined>();
   readonly #settingsFiles = vscode.workspace.createFileSystemWatcher("**/{cfgls,pyproject}.toml");
   #client: Promise<LanguageClient> | undefined;
   #reported: Promise<LanguageClient> | undefined;
   #launchedWith = "";
 
-  /** Fires when an answer may have changed although the text did not. */
+  /** Fires when an answer may have changed although the text did not: for one URI, or for all. */
   readonly onNews = this.#news.event;
 
   constructor(context: vscode.ExtensionContext) {
@@ -50,7 +57,7 @@ export class Server {
   async restart(): Promise<void> {
     this.#client = this.#launch(this.stop());
     await this.start();
-    this.#news.fire();
+    this.#news.fire(undefined);
   }
 
   async stop(): Promise<void> {
@@ -61,8 +68,10 @@ export class Server {
     await Promise.race([stopped, setTimeout(TIME_TO_STOP)]);
   }
 
-  async request<Result>(name: string, params: object): Promise<Result> {
-    return (await this.#connect()).sendRequest<Result>(`cfgls/${name}`, params);
+  async request<Result>(name: string, params: object, token?: vscode.CancellationToken): Promise<Result> {
+    const [client, method] = [await this.#connect(), `cfgls/${name}`];
+    // An undefined token would be sent as a second parameter.
+    return token ? client.sendRequest(method, params, token) : client.sendRequest(method, params);
   }
 
   /** Fails quietly: someone who only opens configuration files need not hear about Python. */
@@ -83,7 +92,7 @@ export class Server {
     this.#launchedWith = JSON.stringify(settings);
     await previousStopped;
     const client = new LanguageClient("cfgls", "cfgls", await this.#executable(settings), {
-      documentSelector: [{ language: LANGUAGE }],
+      documentSelector: GRAMMARS,
       outputChannel: this.#log,
       synchronize: { fileEvents: this.#settingsFiles },
       initializationOptions: () => ({
@@ -91,9 +100,21 @@ export class Server {
         lensCommand: "cfgls.showPanel",
         notifyAnalyzed: true,
       }),
-      middleware: { workspace: { configuration: ({ items }) => items.map(serverSettings) } },
+      middleware: {
+        workspace: { configuration: ({ items }) => items.map(serverSettings) },
+        window: {
+          async showDocument(params, token, next) {
+            const file = vscode.Uri.parse(params.uri);
+            if (!isSteps(file)) return next(params, token);
+            await showSteps(file);
+            return { success: true };
+          },
+        },
+      },
     });
-    client.onNotification("cfgls/analyzed", () => this.#news.fire());
+    confine(client.getFeature("textDocument/formatting"));
+    confine(client.getFeature("textDocument/semanticTokens"));
+    client.onNotification("cfgls/analyzed", ({ uri }) => this.#news.fire(uri));
     await client.start();
     return client;
   }
@@ -116,7 +137,7 @@ export class Server {
     await client.sendNotification("workspace/didChangeConfiguration", {
       settings: { cfgls: serverSettings() },
     });
-    this.#news.fire();
+    this.#news.fire(undefined);
   }
 
   async #report(error: unknown): Promise<void> {

@@ -1,11 +1,10 @@
 /** The LL(1) section, and the sets that it comes from. */
 
 import type { Conflict, Ll1Table } from "../src/protocol.ts";
-import { element, NOT_ANALYSED, note, qualified } from "./dom.ts";
+import { caution, element, firstFew, NOT_ANALYSED, note, qualified } from "./dom.ts";
 
 // In characters. A wider grid would not fit beside an editor.
 const WIDEST_GRID = 70;
-const CONFLICTS_IN_VIEW = 4;
 
 function table(className: string, head: string[], rows: Node[][]): HTMLElement {
   const lines = [head.map((title) => element("th", "", title)), ...rows];
@@ -21,7 +20,7 @@ export function ll1Table(result: Ll1Table | null): Node[] {
   const layout = gridWidth(result) > WIDEST_GRID ? byAlternative : byTerminal;
   return [
     qualified(result.ll1, result.ll1 ? "LL(1)" : "Not LL(1)", text, result.caveat),
-    ...conflicts(result.conflicts.map(conflict)),
+    ...firstFew(result.conflicts.map(conflict)),
     ...more(result.moreConflicts, "rules with conflicts"),
     ...(result.rows.length ? [layout(result)] : []),
     ...(result.omitted ? [note(result.omitted)] : []),
@@ -37,20 +36,18 @@ function gridWidth({ terminals, rows }: Ll1Table): number {
   return [names, ...widths.values()].reduce((sum, width) => sum + width + 2.5, 0);
 }
 
-function conflicts(items: HTMLElement[]): Node[] {
-  if (!items.length) return [];
-  const list = element("ul", "conflicts", ...items.slice(0, CONFLICTS_IN_VIEW));
-  const rest = items.slice(CONFLICTS_IN_VIEW);
-  if (!rest.length) return [list];
-  const summary = element("summary", "", `${rest.length} more`);
-  return [list, element("details", "", summary, element("ul", "conflicts", ...rest))];
-}
-
 function conflict({ rule, range, tokens, alternatives }: Conflict): HTMLElement {
-  const link = element("button", "code link", rule);
+  const link = element("button", "link", rule);
   link.dataset.range = JSON.stringify(range);
   const choices = alternatives.map((alternative) => element("div", "code choice", alternative));
-  return element("li", "", link, " has a choice on ", element("span", "code terminal", tokens), ...choices);
+  return element(
+    "li",
+    "",
+    element("span", "code", link),
+    " has a choice on ",
+    element("span", "code terminal", tokens),
+    ...choices,
+  );
 }
 
 function byTerminal({ terminals, rows }: Ll1Table): HTMLElement {
@@ -92,7 +89,7 @@ export function sets(result: Ll1Table | null): Node[] {
     ...[nullable ? "yes" : "no", first, follow].map((text) => element("td", "", text)),
   ]);
   return [
-    ...(result.caveat ? [note(`Take care: ${result.caveat}.`)] : []),
+    ...caution(result.caveat),
     table("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows),
     ...more(result.moreSets, "rules"),
   ];

@@ -1,8 +1,10 @@
 /** How each answer of the server is shown. */
 
-import type { Ambiguity, Parse, Results, RuleDiagram } from "../src/protocol.ts";
-import { element, NOT_ANALYSED, note, picture, qualified, standing } from "./dom.ts";
-import { ll1Table } from "./lookahead.ts";
+import type { Ambiguity, Results, RuleDiagram } from "../src/protocol.ts";
+import { element, forest, NOT_ANALYSED, note, picture, standing } from "./dom.ts";
+import { ll1Table, sets } from "./lookahead.ts";
+import { lrTable } from "./lr.ts";
+import { acceptance, sentences, trace, trees } from "./trying.ts";
 
 const VERDICTS = {
   pending: ["", "Searching…"],
@@ -10,13 +12,6 @@ const VERDICTS = {
   unambiguous: ["good", "Unambiguous"],
   undecided: ["", "Undecided"],
 } as const;
-
-/** Trees one above the other, each with its text. They fit the width until the box is ticked. */
-function forest(remark: string, figures: Node[][]): HTMLElement {
-  const box = Object.assign(document.createElement("input"), { type: "checkbox" });
-  const head = element("p", "note", remark, element("label", "enlarge", box, "Enlarge"));
-  return element("div", "forest", head, ...figures.map((parts) => element("figure", "", ...parts)));
-}
 
 function ruleDiagram(diagram: RuleDiagram | null): Node[] {
   if (!diagram) return [note("Put the cursor in a rule.")];
@@ -38,26 +33,26 @@ function ambiguity(result: Ambiguity | null): Node[] {
   ];
 }
 
-function parse(result: Parse | null): Node[] {
-  if (!result) return [];
-  // The summary starts with its verdict: "Accepted, with 2 parse trees".
-  const [, verdict = "", rest = ""] = /^(\w*)\W*(.*)$/s.exec(result.summary) ?? [];
-  const line = qualified(result.accepted, verdict, rest, result.caveat);
-  if (!result.accepted) return [line];
-  const figures = result.trees.map((tree, index) => {
-    const steps = (result.derivations[index] ?? []).map((step) => element("li", "", step));
-    return [picture(tree, 0), element("ol", "code", ...steps)];
-  });
-  return [line, forest("Each tree has its derivation below it.", figures)];
-}
-
-const RENDERERS: { [Name in keyof Results]: (result: Results[Name] | null) => Node[] } = {
-  ruleDiagram,
-  ambiguity,
-  parse,
-  ll1Table,
+/** For each request, by the id of the place that it fills. */
+const RENDERERS: { [Name in keyof Results]: Record<string, (result: Results[Name] | null) => Node[]> } = {
+  parser: {},
+  ruleDiagram: { ruleDiagram },
+  ambiguity: { ambiguity },
+  sentences: { sentences },
+  parse: { acceptance, trees },
+  trace: { trace },
+  ll1Table: { ll1Table, sets },
+  lrTable: { lrTable },
 };
 
-export function render<Name extends keyof Results>(section: Name, result: Results[Name] | null): Node[] {
-  return RENDERERS[section](result);
+export const SECTIONS = Object.keys(RENDERERS) as (keyof Results)[];
+
+export const placesOf = (section: keyof Results) => Object.keys(RENDERERS[section]);
+
+export function render<Name extends keyof Results>(
+  section: Name,
+  place: string,
+  result: Results[Name] | null,
+): Node[] {
+  return RENDERERS[section][place]?.(result) ?? [];
 }

@@ -1,58 +1,48 @@
 /** Keeps the panel in step with the grammar that was last in focus. */
 
 import { posix } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import * as vscode from "vscode";
-import { coalesced } from "../coalesced.ts";
-import { LANGUAGE, type Range, type Results, type Sentence } from "../protocol.ts";
+import { isGrammar } from "../grammars.ts";
+import type { Range } from "../protocol.ts";
 import type { Server } from "../server.ts";
-import type { Notice, Section, Update } from "./messages.ts";
-
-const DELAY = 120;
+import { type Feed, feed } from "./feed.ts";
+import type { Notice, Section, Update, Wanted } from "./messages.ts";
 
 export function follow(panel: vscode.WebviewPanel, server: Server): vscode.Disposable {
   let editor: vscode.TextEditor | undefined;
-  const sentences = new Map<string, Sentence>();
-  let isDisposed = false;
-  const isShown = () => !isDisposed && panel.visible;
+  let wanted: Wanted = {};
+  const feeds = new Map<Section, Feed>();
+  const file = () => editor?.document.uri.toString() ?? null;
   const post = (update: Update) => void panel.webview.postMessage(update);
 
-  /** `params` gives the request's own parameters, or nothing when there is nothing to ask. */
-  function refresher(section: Section, params: (editor: vscode.TextEditor) => object | undefined) {
-    return coalesced(DELAY, async () => {
-      const asked = editor;
-      if (!asked || !isShown()) return;
-      const own = params(asked);
-      const textDocument = { uri: asked.document.uri.toString() };
-      let update: Update;
-      try {
-        const result = own ? await server.request<Results[Section]>(section, { textDocument, ...own }) : null;
-        update = { section, result };
-      } catch (error) {
-        update = { section, failure: error instanceof Error ? error.message : String(error) };
-      }
-      if (asked === editor && isShown()) post(update);
-    });
+  function params(section: Section): object | undefined {
+    if (!editor || !wanted[section]) return undefined;
+    const { line, character } = editor.selection.active;
+    const own = section === "ruleDiagram" ? { position: { line, character } } : wanted[section];
+    return { textDocument: { uri: file() }, ...own };
   }
 
-  const diagram = refresher("ruleDiagram", ({ selection: { active } }) => ({
-    position: { line: active.line, character: active.character },
-  }));
-  const parse = refresher("parse", ({ document }) => sentences.get(document.uri.toString()));
-  const sections = [diagram, refresher("ambiguity", () => ({})), parse, refresher("ll1Table", () => ({}))];
-
-  function refresh(): void {
-    for (const section of sections) section();
+  function want(next: Wanted): void {
+    const last = wanted;
+    wanted = next;
+    for (const section of Object.keys({ ...last, ...next }) as Section[]) {
+      const own = feeds.get(section) ?? feed(section, server, () => params(section), post);
+      feeds.set(section, own);
+      if (!isDeepStrictEqual(last[section], next[section])) own.renew();
+    }
   }
 
   function retarget(): void {
+    const [lastEditor, lastFile] = [editor, file()];
     // With the focus in the panel or in another kind of file, the last grammar stays.
     editor = [vscode.window.activeTextEditor, editor, ...vscode.window.visibleTextEditors].find(
-      (candidate) => candidate?.document.languageId === LANGUAGE && !candidate.document.isClosed,
+      (candidate) => candidate && !candidate.document.isClosed && isGrammar(candidate.document),
     );
-    const uri = editor?.document.uri;
-    panel.title = uri ? `Grammar: ${posix.basename(uri.path)}` : "Grammar";
-    post({ file: uri?.toString() ?? null });
-    refresh();
+    panel.title = editor ? `Grammar: ${posix.basename(editor.document.uri.path)}` : "Grammar";
+    if (file() !== lastFile) want({});
+    else if (editor !== lastEditor) feeds.get("ruleDiagram")?.renew();
+    post({ file: file() });
   }
 
   function reveal({ start, end }: Range): void {
@@ -62,26 +52,32 @@ export function follow(panel: vscode.WebviewPanel, server: Server): vscode.Dispo
   }
 
   function receive(notice: Notice): void {
-    // The page loads whenever it comes into view.
-    if ("loaded" in notice) retarget();
-    else if ("reveal" in notice) reveal(notice.reveal);
-    else {
-      if (notice.typed.sentence) sentences.set(notice.file, notice.typed);
-      else sentences.delete(notice.file);
-      parse();
+    if ("reveal" in notice) reveal(notice.reveal);
+    else if ("wanted" in notice) {
+      if (notice.file === file() && panel.visible) want(notice.wanted);
+    } else {
+      // The page loads whenever it comes into view, and is empty then.
+      want({});
+      retarget();
     }
   }
 
   return vscode.Disposable.from(
-    new vscode.Disposable(() => {
-      isDisposed = true;
-    }),
+    new vscode.Disposable(() => want({})),
     panel.webview.onDidReceiveMessage(receive),
-    server.onNews(refresh),
+    panel.onDidChangeViewState(() => (panel.visible ? retarget() : want({}))),
+    server.onNews((uri) => {
+      if (!uri || uri === file()) for (const own of feeds.values()) own.recheck();
+    }),
     vscode.window.onDidChangeActiveTextEditor(retarget),
-    vscode.workspace.onDidOpenTextDocument((document) => document.languageId === LANGUAGE && retarget()),
+    vscode.workspace.onDidOpenTextDocument((document) => isGrammar(document) && retarget()),
     vscode.workspace.onDidCloseTextDocument((document) => document === editor?.document && retarget()),
-    vscode.workspace.onDidChangeTextDocument((event) => event.document === editor?.document && refresh()),
-    vscode.window.onDidChangeTextEditorSelection((event) => event.textEditor === editor && diagram()),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (document === editor?.document && contentChanges.length)
+        for (const own of feeds.values()) own.renew();
+    }),
+    vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+      if (textEditor === editor) feeds.get("ruleDiagram")?.renew();
+    }),
   );
 }

@@ -22,7 +22,7 @@ export function registerPanel(server: Server, extension: vscode.Uri): vscode.Dis
     const { webview } = panel;
     const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
-    webview.html = page(webview.cspSource, asset("panel.js"), asset("panel.css"));
+    webview.html = page(webview.cspSource, asset("panel.js"), ["panel.css", "working.css"].map(asset));
   }
 
   function show(): void {

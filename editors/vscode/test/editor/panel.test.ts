@@ -18,8 +18,7 @@ const files = {
 
 describe("the panel", () => {
   const code = new Workbench();
-  const panel = (selector: string) =>
-    code.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator(selector);
+  const panel = (selector: string) => code.panel(selector);
   const shows = (selector: string, texts: string[]) =>
     becomes(() => panel(selector).allTextContents(), texts);
   before(() => code.start({ files }));

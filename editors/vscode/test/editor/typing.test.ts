@@ -68,7 +68,7 @@ describe("typing in VS Code, with its default settings", () => {
     await code.quickFix("Eliminate left recursion");
     const entries = code.page.locator(".action-widget .monaco-list-row");
     assert.equal(await entries.filter({ hasText: "Ignore here: left-recursion" }).count(), 1);
-    await code.press("ArrowDown", "ArrowDown", "Enter");
+    await code.choose("My parser is bottom-up", () => code.press("Control+."));
     await code.saves("recursive.cfg", `# cfgls: parser=bottom-up\n${files["recursive.cfg"]}`);
   });
 

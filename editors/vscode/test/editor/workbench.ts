@@ -54,6 +54,10 @@ export class Workbench {
     return this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`);
   }
 
+  panel(selector: string): Locator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator(selector);
+  }
+
   async open(name: string): Promise<void> {
     await eventually(async () => {
       await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick(ONE_TRY);
@@ -111,6 +115,22 @@ export class Workbench {
     });
   }
 
+  /** Picks a code action from the menu that `open` brings up. */
+  choose(title: string, open: () => Promise<void>): Promise<void> {
+    return eventually(async () => {
+      await this.press("Escape");
+      await open();
+      const rows = this.page.locator(".action-widget .monaco-list-row");
+      await rows.filter({ hasText: title }).waitFor(ONE_TRY);
+      const focused = rows.and(this.page.locator(".focused"));
+      for (let left = await rows.count(); !(await focused.innerText(ONE_TRY)).includes(title); left--) {
+        if (!left) throw new Error(`${title} cannot be reached`);
+        await this.press("ArrowDown");
+      }
+      await this.press("Enter");
+    });
+  }
+
   /** Saves until the file has this text: an edit arrives a moment after the key that asked for it. */
   saves(name: string, text: string): Promise<void> {
     return becomes(async () => {
@@ -134,7 +154,8 @@ export class Workbench {
   async gallery(name: string, ...moves: (() => Promise<unknown>)[]): Promise<void> {
     const folder = process.env.GALLERY;
     if (!folder) return;
-    for (const theme of ["dark", "light"]) {
+    const isDark = await this.page.locator(".monaco-workbench.vs-dark").count();
+    for (const theme of isDark ? ["dark", "light"] : ["light", "dark"]) {
       for (const [index, move] of moves.entries()) {
         await move();
         await this.page.waitForTimeout(SUGGESTION_DELAY);
