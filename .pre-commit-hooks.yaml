@@ -4,6 +4,12 @@
   entry: cfgls check --skip-other-files
   language: python
   files: \.cfg$
+- id: cfgls-check-tools
+  name: cfgls check (Bison, ANTLR, Lark, GBNF)
+  description: Report problems in Bison, ANTLR, Lark and GBNF grammars.
+  entry: cfgls check --skip-other-files
+  language: python
+  files: \.(y|yy|g4|lark|gbnf)$
 - id: cfgls-format
   name: cfgls format
   description: Align the arrows and bars of context-free grammars. Configuration files are skipped.

@@ -6,7 +6,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 RUNTIME := $(VENV)/.runtime
 DEV := $(VENV)/.ready
 
-.PHONY: demo test test-debian lint test-editors test-install vsix bench fuzz docs
+.PHONY: demo test test-debian lint test-editors test-install llama vsix bench fuzz docs
 
 # `check` exits with 1 when it has findings, as it does here.
 demo: $(RUNTIME)
@@ -31,6 +31,10 @@ test-editors: $(DEV)
 
 test-install: $(DEV)
 	$(BIN)/python -m tests.install
+
+# llama.cpp's own parser, as a judge of GBNF. Without it those tests skip.
+llama:
+	cd tests/formats/llama && npm install --ignore-scripts --omit=optional --no-package-lock --no-audit --no-fund --loglevel=error
 
 vsix:
 	bash editors/vscode/build.sh

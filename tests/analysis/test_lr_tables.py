@@ -174,7 +174,7 @@ def test_examples_lead_to_their_conflicts_and_natures_are_true():
         table = lalr_table(document.grammar, Budget(60))
         causes = Causes(table, Budget(60))
         for cause in causes.all():
-            conflict, token, _, examples, nature, _ = causes.account(cause, Budget(0.1))
+            conflict, token, _, examples, nature, *_ = causes.account(cause, Budget(0.1))
             natures.add(nature)
             assert (
                 set(actions_of(table, conflict, token)) <= set(table.actions(conflict.state, token))

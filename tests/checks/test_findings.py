@@ -129,5 +129,5 @@ def test_a_bare_name_is_undefined_only_on_evidence(text, names):
 
 
 def test_every_code_has_a_page():
-    assert len(CODES) == 27
+    assert len(CODES) == 28
     assert all(code.doc.splitlines()[0].endswith(".") for code in CODES.values())

@@ -1,8 +1,6 @@
-import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
 
@@ -12,18 +10,9 @@ from cfgls.export.errors import ExportError, NeedsNoLeftRecursion
 from cfgls.syntax.reader import read
 from tests.analysis.grammars import bnf, describe, random_grammars
 from tests.export.samples import BOTH_QUOTES, QUOTED, awkward, awkward_trials, trials
+from tests.tools import CLASSPATH, JARS, by_antlr, needs_java
 
-# Where Debian's antlr4 package has them.
-JARS = [
-    Path("/usr/share/java", f"{name}.jar")
-    for name in ("antlr4", "antlr4-runtime", "antlr3-runtime", "stringtemplate4", "treelayout")
-]
-CLASSPATH = os.pathsep.join(map(str, JARS))
 needs_antlr = pytest.mark.skipif(not shutil.which("antlr4"), reason="needs antlr4 on PATH")
-needs_java = pytest.mark.skipif(
-    not (shutil.which("javac") and all(jar.exists() for jar in JARS)),
-    reason="needs Debian's antlr4 and a JDK",
-)
 CLASSES = r"""
 S -> [a-z] [a-z0-9]* "=" [0-9]+ | "e" [0-9] | "<" [^>\]] ">" | "!" [+\-\]]
 """
@@ -35,15 +24,9 @@ def run(folder, *command):
     return result
 
 
-def judge(folder, cases):
-    """For each (grammar, trials), what ANTLR's interpreter accepts. One JVM does them all."""
-    names = [f"G{index}" for index in range(len(cases))]
-    for name, (grammar, tried) in zip(names, cases, strict=True):
-        (folder / f"{name}.g4").write_text(to_antlr(grammar, name), encoding="utf-8")
-        (folder / f"{name}.txt").write_text("".join(" ".join(s) + "\n" for s, _ in tried), encoding="utf-8")
-    return run(
-        folder, "java", "-cp", CLASSPATH, Path(__file__).with_name("Judge.java"), *names
-    ).stdout.splitlines()
+def judge(cases):
+    """For each (grammar, trials), what ANTLR's interpreter accepts."""
+    return by_antlr([(to_antlr(grammar, "G"), [" ".join(s) for s, _ in tried]) for grammar, tried in cases])
 
 
 def outcome(grammar):
@@ -75,7 +58,7 @@ def test_the_language_is_the_same(tmp_path):
         (read(CLASSES).grammar, [((text,), text in good) for text in good + bad]),
         *((g, trials(g, 3)) for g in random_grammars(200, "antlr") if outcome(g) is None),
     ]
-    for (grammar, tried), row in zip(cases, judge(tmp_path, cases), strict=True):
+    for (grammar, tried), row in zip(cases, judge(cases), strict=True):
         assert row == "".join(str(int(due)) for _, due in tried), describe(grammar)
 
 
@@ -83,7 +66,7 @@ def test_the_language_is_the_same(tmp_path):
 def test_only_what_antlr_refuses_is_refused(tmp_path, monkeypatch):
     cases = [(g, []) for g in random_grammars(200, "antlr") if outcome(g) is NeedsNoLeftRecursion]
     monkeypatch.setattr(antlr, "_check_left_recursion", lambda grammar: None)
-    for (grammar, _), row in zip(cases, judge(tmp_path, cases), strict=True):
+    for (grammar, _), row in zip(cases, judge(cases), strict=True):
         assert row == "refused", describe(grammar)
 
 

@@ -122,16 +122,6 @@ def test_what_else_is_not_rewritten(text, why):
     assert fixed(text).text == text
 
 
-@pytest.mark.parametrize("name", ["g.lark", "g.g4", "g.gbnf"])
-def test_the_files_of_other_tools_are_checked_but_not_rewritten(tmp_path, name):
-    path, text = tmp_path / name, 'sum   :  sum "+" N | N\n'
-    path.write_text(text)
-    assert [found["code"] for found in cfgls_json("check", path)] == ["left-recursion"]
-    for command in ("fix", "format"):
-        assert "cannot write for" in cfgls(command, path).stderr
-    assert path.read_text() == text
-
-
 @pytest.mark.parametrize(
     ("text", "caveat"),
     [

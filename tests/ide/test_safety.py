@@ -37,7 +37,7 @@ def test_a_sound_one_is_not():
 
 
 def test_an_edit_that_loses_a_comment_is_withheld(monkeypatch):
-    monkeypatch.setattr(edits._Rewriter, "_comments", lambda self, statement: [])
+    monkeypatch.setattr(edits._Rewriter, "comments", lambda self, statement: [])
     with pytest.raises(Withheld, match="comment"):
         apply([("T", "+", "E"), ("T",)])
 

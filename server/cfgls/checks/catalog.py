@@ -14,6 +14,7 @@ from cfgls.checks import (
     operators,
     reading,
     repeats,
+    replaced,
     same_rules,
     undefined,
 )
@@ -24,6 +25,7 @@ STRUCTURAL: dict[Check, tuple[Code, ...]] = {
     reading.syntax_errors: (reading.SYNTAX_ERROR,),
     reading.doubts: (reading.NOTATION,),
     undefined.check: (undefined.UNDEFINED,),
+    replaced.check: (replaced.REPLACED,),
     left_recursion.check: left_recursion.CODES,
     loose_ends.unproductive: (loose_ends.UNPRODUCTIVE,),
     operators.check: (operators.OPERATORS, operators.RECURSION),
@@ -45,6 +47,7 @@ GLOBAL: dict[Check, tuple[Code, ...]] = {
 # Fixes that choose between parses go first: the others would hide their patterns.
 FIX_ORDER: tuple[Check, ...] = (
     reading.doubts,
+    replaced.check,
     loose_ends.unreachable,
     repeats.duplicates,
     same_rules.check,

@@ -79,7 +79,7 @@ def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterat
         found = list(exposures(facts, name))
         inlined = list(dict.fromkeys(other for _, exposure in found for other in exposure.inlined))
         title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
-        fix = Fix(title, "reshaping", partial(factor_hidden_prefixes, name=name), [name])
+        fix = Fix(title, "reshaping", partial(factor_hidden_prefixes, name=name), [name, *inlined])
         for cluster, exposure in found:
             through = f" through {listed(list(dict.fromkeys(exposure.inlined)))}" if exposure.inlined else ""
             first, *others = (Place(name, (index, 0)) for index in cluster)

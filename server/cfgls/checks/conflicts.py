@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.finding import Code, Context, Finding, Related, clipped
 from cfgls.checks.left_recursion import IMMEDIATE
+from cfgls.checks.lists import AMBIGUOUS_LIST, DANGLING_LIST
 from cfgls.grammar.rules import Place
 
 if TYPE_CHECKING:
@@ -55,16 +56,34 @@ class Productions:
         found: set[int] = set()
         for rule, path, _ in places:
             if path:
-                near = self._by_alternative[rule, path[0]]
-                found.update(i for i in near if self.grammar.origins[i].path[: len(path)] == path)
+                near = self._by_alternative.get((rule, path[0]), ())
+                paths = ((i, self.grammar.origins[i].path) for i in near)
+                # Where groups are multiplied out, a group's productions are those of its alternative.
+                found.update(
+                    i
+                    for i, own in paths
+                    if own[: len(path)] == path or (i in self.grammar.positions and path[: len(own)] == own)
+                )
             else:
                 found.update(self._by_rule[rule])
         return found
+
+    def steps(self, places: Sequence[Place]) -> set[int]:
+        """Those that add to a list. The others may be in any ambiguity that passes through its rule."""
+        helpers, own = self.grammar.helpers, {i: self.grammar.productions[i] for i in self.of(places)}
+        uses = {(lhs, symbol) for lhs, rhs in own.values() for symbol in rhs}
+        return {
+            index
+            for index, (lhs, rhs) in own.items()
+            if any(lhs in helpers or (symbol not in helpers and (symbol, lhs) in uses) for symbol in rhs)
+        }
 
     def place(self, index: int, position: int | None = None) -> Place:
         """Of a production, or of one of its symbols."""
         rule, path = self.grammar.origins[index]
         _, rhs = self.grammar.productions[index]
+        if position is not None and index in self.grammar.positions:
+            return Place(rule, self.grammar.positions[index][position])
         # A repetition's production ends in a symbol that nobody wrote.
         is_written = (
             position is not None and len(path) % 2 and position < len(rhs) - (rhs[-1] in self.grammar.helpers)
@@ -96,9 +115,10 @@ def with_witnesses(
     for number, finding in enumerate(findings):
         witness = None
         if number < _MOST_WITNESSES and not budget.spent():
-            witness = pattern_witness(
-                productions.grammar, productions.of(finding.example or finding.causes), budget.share(0.5)
-            )
+            wanted = productions.of(finding.example or finding.causes)
+            is_list = finding.code in (AMBIGUOUS_LIST, DANGLING_LIST)
+            needed = productions.steps(finding.causes) if is_list else wanted
+            witness = pattern_witness(productions.grammar, wanted, budget.share(0.5), needed)
         example = (
             f"For example, these are two readings of one phrase:{readings_of(witness)}" if witness else ""
         )

@@ -72,7 +72,50 @@ Edges = Mapping[str, Mapping[str, Corner]]
 
 
 def check(context: Context) -> list[Finding]:
-    return context.facts.per_component(_findings, context.facts.left)
+    if not context.document.format.tool.orders_recursion or IMMEDIATE.name in context.active:
+        return context.facts.per_component(_findings, context.facts.left)
+    return context.facts.per_component(_refused, context.facts.left)
+
+
+def _refused(facts: Facts, members: Sequence[str]) -> list[Finding]:
+    """For a tool that takes direct left recursion.
+
+    One finding stands for a loop, with a fix that stops there.
+    """
+    found = _findings(facts, members)
+    grouped = [f for f in found if f.code is IMMEDIATE and any(len(place.path) > 2 for place in _places(f))]
+    others = [finding for finding in found if finding.code is not IMMEDIATE]
+    for first in others[:1] or grouped[:1]:
+        title = f"Make the left recursion in {listed(members)} direct"
+        fixes = (
+            [Fix(title, "safe", partial(_make_direct, members), first.fixes[-1].rules)] if first.fixes else []
+        )
+        first = (
+            first
+            if others
+            else first._replace(code=HIDDEN, message=f"{first.rule} can start with itself inside a group")
+        )
+        return [
+            first._replace(
+                note=first.note if not fixes else "ANTLR takes left recursion only where it is direct.",
+                fixes=fixes,
+            )
+        ]
+    return []
+
+
+def _places(finding: Finding) -> list[Place]:
+    return [
+        where
+        for where in (finding.where, *(own.where for own in finding.related))
+        if isinstance(where, Place)
+    ]
+
+
+def _make_direct(members: Sequence[str], draft: Draft) -> None:
+    from cfgls.rewrites.left_recursion.direct import make_direct
+
+    make_direct(draft, members)
 
 
 def _corners(rule: Rule, nullable: frozenset[str], members: frozenset[str]) -> list[Corner]:

@@ -14,7 +14,7 @@ from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import List, Lists, items_before, loop_of
 from cfgls.checks import dangling_else, operator_level
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety, clipped
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety, clipped, listed
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, alternative_at, show
 from cfgls.rewrites.draft import Rewrite, changed_by
@@ -60,6 +60,7 @@ those before the last element.
 )
 # Each finding costs a trial of its fix. A grammar with more is not one of lists that went wrong.
 _MOST = 30
+_MOST_RELATED = 3
 
 
 class _Site(NamedTuple):
@@ -244,6 +245,7 @@ def _side_by_side(lists: Lists) -> Iterator[Finding]:
             for other in lists.members(site.starting & plain)
             for items in one.elements
             if items in other.elements
+            and not {one, other}.issubset(facts.derived(_dangling))
             and not (lists.at("end", items) and (_is_a_loop(facts, one) or _is_a_loop(facts, other)))
         )
         for one, other, items in islice(pairs, 1):
@@ -269,31 +271,42 @@ def _side_by_side(lists: Lists) -> Iterator[Finding]:
             )
 
 
-def dangling(context: Context) -> Iterator[Finding]:
-    facts = context.facts
+def _dangling(facts: Facts) -> list[List]:
     lists = facts.derived(Lists)
-    found = [
+    return [
         own
         for own, bit in lists.bits.items()
         if bit & lists.around("end", own) & ~lists.around("alone", own)
         and not _is_a_loop(facts, own)
         and not _is_of_operators(facts, own)
     ]
+
+
+def dangling(context: Context) -> Iterator[Finding]:
+    """One finding for the lists of a loop: a lambda with an open end makes every level above it dangle."""
+    facts = context.facts
+    found = facts.derived(_dangling)
     known = {finding.rule for finding in dangling_else.check(context)} if found else set()
-    for own in islice((own for own in found if own.place.rule not in known), _MOST):
+    loops: dict[object, list[List]] = {}
+    for own in (own for own in found if own.place.rule not in known):
+        loops.setdefault(facts.right.component.get(own.place.rule, own), []).append(own)
+    for own, *others in islice(loops.values(), _MOST):
         rule, name = own.place.rule, _named(facts, own)
         from cfgls.rewrites.closing import close_list
 
         rewrite = partial(close_list, own=own)
         title = f"Give each {_element(own)} to the nearest {name}"
         between = [Place(other) for other in facts.in_order(facts.right.component.get(rule, ()))]
+        rules = list(dict.fromkeys(other.place.rule for other in others))
         yield Finding(
             DANGLING_LIST,
             own.place,
             f"An element of {name} can end in another {name}, so the next {_element(own)} can belong to "
             "either",
-            fixes=_offered(facts, title, "disambiguating", rewrite, rule),
-            causes=_causes(lists=[own]),
+            f"The same holds in {listed(rules)}." if others else "",
+            [Related(other.place, "this list too") for other in others[:_MOST_RELATED]],
+            _offered(facts, title, "disambiguating", rewrite, rule),
+            _causes(lists=[own, *others]),
             key=own.elements,
             example=[*_causes(lists=[own]), *between[:10]],
         )

@@ -53,7 +53,12 @@ def counted(shift_reduce: int, reduce_reduce: int) -> str:
 
 
 def findings(
-    table: Table, productions: Productions, explained: Collection[int], is_unambiguous: bool, budget: Budget
+    table: Table,
+    productions: Productions,
+    explained: Collection[int],
+    is_unambiguous: bool,
+    tool: str,
+    budget: Budget,
 ) -> Iterator[Finding]:
     """`explained` are the productions of the ambiguities that other findings report."""
     from cfgls.analysis.tables.causes import Causes
@@ -66,7 +71,7 @@ def findings(
             cause._replace(nature="harmless") if is_harmless else cause,
             budget.share(1 / min(len(left) - done, 4)),
         )
-        finding = _finding(table, productions, cause, account)
+        finding = _finding(table, productions, cause, account, tool)
         more = len(left) - _MOST_CAUSES if done + 1 == _MOST_CAUSES else 0
         yield finding._replace(note=finding.note + f"\n{more:,} more causes are not shown." * (more > 0))
 
@@ -86,10 +91,10 @@ def _is_explained(causes: Causes, cause: Cause, explained: Collection[int]) -> b
     )
 
 
-def _finding(table: Table, productions: Productions, cause: Cause, account: Account) -> Finding:
+def _finding(table: Table, productions: Productions, cause: Cause, account: Account, tool: str) -> Finding:
     from cfgls.analysis.tables.sets import members
 
-    whole, (conflict, token, shifting, examples, nature, witness) = table.whole, account
+    whole, (conflict, token, shifting, examples, nature, witness, lost) = table.whole, account
     reduced, rival = table.indexes[conflict.production], conflict.rival
     ending = f"end {productions.named(reduced)}"
     if shifting:
@@ -116,6 +121,9 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
         lines.append(f"This is a real ambiguity. These are two readings of one phrase:{readings_of(witness)}")
     else:
         lines.append(_NATURES.get(nature) or f"This is no ambiguity: {_ORDINALS[cause.tokens]} would decide.")
+    if lost is not None:
+        sentence = _words(lost, 0) or "the empty input"
+        lines.append(f"{tool or 'A generated parser'} shifts at such a conflict, and so rejects: {sentence}")
     total = sum(own.tokens.bit_count() for own in cause.conflicts)
     if total > 1:
         mask = 0

@@ -67,12 +67,21 @@ def _duplicates(rule: Rule) -> list[Finding]:
 
 def empties(context: Context) -> Iterator[Finding]:
     facts = context.facts
+    # ANTLR and llama.cpp refuse a repetition of something empty wherever it stands, and mind no other kind.
+    is_fatal = EMPTY.name in context.document.format.tool.refuses
     for name, rule in facts.rules.items():
-        if (rule.has_groups or name in facts.nullable) and name in facts.useful:
+        if (rule.has_groups or name in facts.nullable) and (is_fatal or name in facts.useful):
             # An alternative that is empty only by way of the rule itself is a `cycle`.
             loop = facts.left.component.get(name, frozenset()) & rule.symbols
             dead = rule.symbols & facts.unproductive
-            yield from rule.derived(_empties, rule.symbols & facts.nullable, loop, dead)
+            found = rule.derived(_empties, rule.symbols & facts.nullable, loop, dead)
+            yield from (finding for finding in found if not is_fatal or _is_repetition(finding))
+
+
+def _is_repetition(finding: Finding) -> bool:
+    return isinstance(finding.key, tuple) and any(
+        isinstance(own, Group) and own.repeats for own in finding.key
+    )
 
 
 def _empties(

@@ -10,7 +10,7 @@ from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, listed
 from cfgls.checks.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule
-from cfgls.grammar.symbols import Path, Pattern, in_quotes, walk
+from cfgls.grammar.symbols import Path, Pattern, Quoted, in_quotes, walk
 from cfgls.syntax.format import Style
 from cfgls.syntax.text.lines import Edit
 
@@ -22,6 +22,7 @@ UNDEFINED = Code(
 A bare name with no rule is a terminal. It is reported only on evidence: it is in angle brackets; or the
 file quotes its terminals, and the name is not a token name such as `IDENTIFIER` among lower-case rules;
 or it is a near miss of a rule's name. Analysis still treats it as a terminal, so one typo gives one finding.
+In a [tool's own format](formats.md) it is any name that is not defined, declared or imported.
 More than four such names that are no near misses, as part-of-speech tags are, get one finding together.
 
 The quick fixes correct the name or create the rule. Where it is the rule's own name that is misspelt, they
@@ -53,7 +54,14 @@ def findings_for(facts: Facts, name: str) -> list[Finding]:
 
 def _suspects(facts: Facts) -> Mapping[str, str | None]:
     """The names that seem meant to have a rule, each with the rule that it is a near miss of."""
-    terminals = facts.terminals
+    terminals, declared = facts.terminals, facts.rule_set.vocabulary.declared
+    if declared is not None:
+        unknown = [
+            s
+            for s in terminals - facts.rule_set.incomplete
+            if not (isinstance(s, Quoted | Pattern) or s in declared)
+        ]
+        return {name: speller_for(frozenset(facts.rules)).near_miss(name) for name in unknown}
     quoted = [symbol for symbol in terminals if symbol[0] == '"' and len(symbol) > 2 and in_quotes(symbol)]
     names = [
         symbol
@@ -97,7 +105,13 @@ def _one_for_all(facts: Facts, names: list[str]) -> Finding:
     )
     shown = [name for _, name in places]
     others = set(names).difference(shown)
-    message = f"{listed([*shown, *others], 6)} have no rules, so they are taken for terminals"
+    is_exact = facts.rule_set.vocabulary.declared is not None
+    what = (
+        "are neither rules nor declared tokens"
+        if is_exact
+        else "have no rules, so they are taken for terminals"
+    )
+    message = f"{listed([*shown, *others], 6)} {what}"
     related = [Related(place, f"{name} is first used here") for place, name in places[1:]]
     return Finding(
         UNDEFINED, places[0][0], message, related=related, fixes=[_creation(shown[0], places[0][0])]
@@ -132,6 +146,8 @@ def _finding(facts: Facts, name: str, meant: str | None) -> Finding:
     first, *others = _uses(facts, name, 6)
     related = [Related(place, "also used here") for place in others]
     fixes, message = [_creation(name, first)], f"{name} has no rule, so it is taken for a terminal"
+    if facts.rule_set.vocabulary.declared is not None:
+        message = f"{name} is neither a rule nor a declared token"
     if meant:
         slip = _misspelt(facts, name, meant)
         changes = [_change(facts, a, b) for a, b in ((name, meant), (meant, name)) if slip in (a, None)]

@@ -6,6 +6,7 @@ import os
 from argparse import Namespace
 
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.lexical.tokens import by_characters
 from cfgls.cli.inputs import STDIN, expanded, load_grammar
 from cfgls.cli.terminal import Unusable, complain, progress
 from cfgls.export.antlr import to_antlr
@@ -14,6 +15,7 @@ from cfgls.export.errors import ExportError, NeedsNoLeftRecursion
 from cfgls.export.json import json_text, to_json
 from cfgls.export.lark import to_lark
 from cfgls.export.nltk import to_nltk
+from cfgls.grammar.bnf import Grammar, Production
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.text.files import write_file
 
@@ -54,6 +56,19 @@ def _write(path: str, data: bytes) -> None:
         raise Unusable(f"{path}: cannot write the file: {error.strerror}") from error
 
 
+def _without_end(grammar: Grammar) -> Grammar:
+    """Each export ends its input in its own way."""
+    if (end := grammar.vocabulary.end) not in grammar.terminals:
+        return grammar
+    productions = (Production(lhs, tuple(s for s in rhs if s != end)) for lhs, rhs in grammar.productions)
+    return grammar.with_productions(productions)
+
+
+def _for_antlr(grammar: Grammar) -> Grammar:
+    """Its lexer would take "ab" for one token, also where the source means "a" and then "b"."""
+    return by_characters(grammar) if grammar.vocabulary.is_scannerless else _without_end(grammar)
+
+
 def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     grammar = snapshot.document.grammar
     if target == "html":
@@ -74,13 +89,14 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     if target == "json":
         return json_text(to_json(grammar))
     if target != "antlr":
+        grammar = _without_end(grammar)
         return {"nltk": to_nltk, "lark": to_lark, "bison": to_bison}[target](grammar)
     stem = os.path.splitext(name)[0]
     try:
-        return to_antlr(grammar, stem)
+        return to_antlr(_for_antlr(grammar), stem)
     except NeedsNoLeftRecursion as error:
         from cfgls.ide.fixing import without_left_recursion
 
-        text = to_antlr(without_left_recursion(snapshot), stem)
+        text = to_antlr(_for_antlr(without_left_recursion(snapshot)), stem)
         complain(f"{name}: left recursion was eliminated, since {error}")
         return text

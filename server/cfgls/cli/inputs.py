@@ -6,6 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from cfgls.checks.finding import Finding
 from cfgls.cli.terminal import Unusable, complain, plural
@@ -18,7 +19,10 @@ STDIN = "-"
 
 
 def _options(arguments: Namespace) -> dict[str, str | None]:
-    given = {key: getattr(arguments, key, None) for key in ("select", "ignore", "parser", "budget")}
+    given = {
+        key: getattr(arguments, key, None)
+        for key in ("select", "ignore", "parser", "budget", "read_as", "extensions")
+    }
     return {key: ",".join(value) if isinstance(value, list) else value for key, value in given.items()}
 
 
@@ -42,7 +46,11 @@ def expanded(path: str) -> list[str]:
 def load(path: str, arguments: Namespace) -> Snapshot:
     settings = _settings(lambda: settings_for(os.path.dirname(path) or "."), arguments)
     try:
-        document, encoding = read_stream(sys.stdin.buffer) if path == STDIN else read_file(path)
+        document, encoding = (
+            read_stream(sys.stdin.buffer, "", settings.read_as)
+            if path == STDIN
+            else read_file(path, settings.read_as)
+        )
     except OSError as error:
         raise Unusable(f"{path}: {error.strerror}") from error
     return Snapshot(document, settings, encoding)
@@ -89,7 +97,14 @@ class Inputs:
     def __iter__(self) -> Iterator[tuple[str, Snapshot]]:
         for given in self.paths:
             folder = given != STDIN and os.path.isdir(given)
-            for path in grammar_files(given) if folder else [given]:
+            try:
+                extensions = (
+                    _settings(partial(settings_for, given), self.arguments).extensions if folder else ()
+                )
+            except Unusable as error:
+                self.fail(str(error))
+                continue
+            for path in grammar_files(given, extensions) if folder else [given]:
                 try:
                     snapshot = load(path, self.arguments)
                 except Unusable as error:

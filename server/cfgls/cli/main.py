@@ -49,8 +49,17 @@ def _arguments() -> argparse.ArgumentParser:
                 added.add_argument(
                     "--skip-other-files", action="store_true", help="skip a named file that is no grammar"
                 )
+                added.add_argument(
+                    "--extensions",
+                    metavar=".cfg,.y",
+                    help="the files that a folder stands for (default: .cfg)",
+                )
             else:
                 added.add_argument(argument, metavar=argument.upper())
+        if positional:
+            added.add_argument(
+                "--read-as", metavar="FORMAT", help="cfg, lark, antlr, gbnf or bison, whatever the extension"
+            )
         return added
 
     def formats(added: argparse.ArgumentParser, *others: str) -> None:

@@ -26,7 +26,7 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.standing import Approach, approach, goal_of, obstacles, standing
 from cfgls.ide.steps import worked_solution
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import UNSTABLE, format_edits
+from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
 
@@ -88,6 +88,11 @@ def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
         rows.append(f"  --disambiguate applies the better fix, and --select {codes} the other")
     elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
         rows.append("  --disambiguate would also apply the fixes that choose between parses")
+    if after.tool.refuses:
+        # Such a tool has no use for LL(1).
+        refused = ", ".join(sorted(after.tool.refuses & left.keys()))
+        what = f"{refused} remains, which" if refused else "no left recursion remains that"
+        return [*rows, f"  {what} {after.tool.name} cannot handle"]
     further = result.fits is False and after.settings.parser != "general" and not after.document.ban
     return [*rows, f"  the grammar is {result.text}" + f" (try --for {goal})" * further]
 
@@ -164,6 +169,9 @@ def run_format(arguments: Namespace) -> int:
     inputs = Inputs(arguments)
     for path, snapshot in inputs:
         if _refused(inputs, path, snapshot):
+            continue
+        if tool := snapshot.document.format.tool.name:
+            inputs.fail(f"{path}: {FOREIGN.format(tool)}")
             continue
         edits = format_edits(snapshot.document)
         if edits is None:

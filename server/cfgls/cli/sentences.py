@@ -20,7 +20,7 @@ from cfgls.export.json import json_text
 from cfgls.export.trees import tree_text, trees_svg
 from cfgls.grammar.symbols import EPSILON
 from cfgls.ide.search import qualified
-from cfgls.ide.views import parse_summary
+from cfgls.ide.views import as_read, parse_summary, sentence_text
 from cfgls.ide.working import Unavailable, trace_of
 
 
@@ -30,6 +30,7 @@ def run_ambiguity(arguments: Namespace) -> int:
     with progress(arguments.file) as stage:
         verdict = qualified(snapshot, decide(grammar, Budget(snapshot.settings.budget, progress=stage)))
     record: dict[str, Any] = {"verdict": verdict.verdict, "reason": verdict.reason} | caveat_record(snapshot)
+    record |= {"about": "tokens"} if verdict.is_about_tokens else {}
     rows = [f"{verdict.verdict}: {verdict.reason}"]
     for witness in verdict.witnesses[:1]:
         record |= {"sentence": list(witness.sentence), "trees": list(witness.trees)}
@@ -49,7 +50,7 @@ def run_ambiguity(arguments: Namespace) -> int:
 
 def run_parse(arguments: Namespace) -> int:
     snapshot = load_grammar(arguments.file, arguments)
-    grammar = snapshot.document.grammar
+    grammar = as_read(snapshot)
     tokens = tokenize(grammar, arguments.sentence)
     try:
         with progress(arguments.file) as stage:
@@ -110,7 +111,7 @@ def run_generate(arguments: Namespace) -> int:
         print(json_text({"sentences": list(map(list, found)), "complete": is_all} | caveat_record(snapshot)))
     else:
         for sentence in found:
-            say(" ".join(map(grammar.text, sentence)) or EPSILON)
+            say(sentence_text(snapshot, sentence))
         if snapshot.guard.caveat:
             complain(f"{arguments.file}: {snapshot.guard.caveat}")
     if len(found) < arguments.count and not is_all:
@@ -122,7 +123,10 @@ def run_compare(arguments: Namespace) -> int:
     old, new = load_grammar(arguments.old, arguments), load_grammar(arguments.new, arguments)
     with progress(arguments.new) as stage:
         stage("comparing sentences")
-        found = compare(old.document.grammar, new.document.grammar, Budget(old.settings.budget))
+        # "ab" is "a" "b" only where neither file has a lexer.
+        is_alike = len({own.document.rules.vocabulary.is_scannerless for own in (old, new)}) == 1
+        one, other = (as_read(own) if is_alike else own.document.grammar for own in (old, new))
+        found = compare(one, other, Budget(old.settings.budget))
     agreed = (
         f"all sentences of up to {plural(found.checked_length, 'token')} agree"
         if found.checked_length >= 0

@@ -65,9 +65,7 @@ def _without_dead_ends(grammar: Grammar) -> Grammar:
     """ANTLR refuses a left-recursive rule with no base case, and no rewrite could mend that."""
     live = productive(grammar).union(grammar.terminals)
     kept = (production for production in grammar.productions if live.issuperset(production.rhs))
-    return Grammar(
-        grammar.start, kept, helpers=grammar.helpers, texts=grammar.texts, patterns=grammar.patterns
-    )
+    return grammar.with_productions(kept)
 
 
 def _check_left_recursion(grammar: Grammar) -> None:

@@ -26,7 +26,7 @@ class Lexer:
         undefined = []
         for terminal in grammar.terminals:
             text, regex = grammar.text(terminal), regexes(grammar).get(terminal)
-            if regex is None:
+            if regex is None or text in words:
                 self.written[terminal] = words.get(text) or _literal(text)
                 if len(text) == 1:
                     characters[ord(text)] = self.written[terminal]

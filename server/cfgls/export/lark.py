@@ -28,8 +28,13 @@ def to_lark(grammar: Grammar) -> str:
     names = Names(() if starts_itself else ["start"])
     written = dict(names.assign(grammar.rules, lambda rule: identifier(rule).lower()))
     words = named_words(grammar, names)
+    tokens = {name: _string(text) for text, name in words.items()}
     for terminal in grammar.terminals:
         text, regex = grammar.text(terminal), regexes(grammar).get(terminal)
+        if regex and text in words:
+            # A rule of the source's lexer.
+            tokens[words[text]] = tokens[words[text]] if regex.match("") else _regex(regex.pattern)
+            regex = None
         if regex and regex.match(""):
             raise ExportError(f"{terminal} matches the empty string, which Lark refuses in a terminal")
         written[terminal] = _regex(regex.pattern) if regex else words.get(text) or _string(text)
@@ -40,7 +45,7 @@ def to_lark(grammar: Grammar) -> str:
         # Lark refuses an alternative that is written twice.
         first, *others = dict.fromkeys(bodies)
         lines += [f"{name}: {first}".rstrip(), *(f"    | {body}".rstrip() for body in others), ""]
-    lines += [f"{name}: {_string(text)}" for text, name in words.items()]
+    lines += [f"{name}: {body}" for name, body in tokens.items()]
     if space := skipped_space(grammar):
         lines.append(f"%ignore {_regex(f'[{space}]+')}")
     return "\n".join(lines) + "\n"

@@ -51,6 +51,8 @@ def named_words(grammar: Grammar, names: Names) -> Mapping[str, str]:
 
 def skipped_space(grammar: Grammar) -> str:
     """The white space that a lexer can drop, because no terminal starts with it."""
+    if grammar.vocabulary.is_scannerless:
+        return ""
     starts = {grammar.text(terminal)[:1] for terminal in grammar.terminals}
     return "".join(
         space for space in " \t\r\n" if space not in starts and not _fits_a_pattern(grammar, space)
@@ -58,7 +60,7 @@ def skipped_space(grammar: Grammar) -> str:
 
 
 def _fits_a_pattern(grammar: Grammar, space: str) -> bool:
-    return any(regex.fullmatch(space) for regex in regexes(grammar).values())
+    return any(regex.fullmatch(space) for own, regex in regexes(grammar).items() if own in grammar.patterns)
 
 
 def require_text(grammar: Grammar, tool: str) -> None:

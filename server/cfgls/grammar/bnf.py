@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from cfgls.grammar.precedence import Level
 from cfgls.grammar.symbols import EPSILON, Path
+from cfgls.grammar.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
@@ -63,6 +64,11 @@ class Grammar:
         # The declared precedence of terminals, and by their indexes that of productions.
         self.levels: Mapping[str, Level] = {}
         self.ranks: Mapping[int, Level] = {}
+        # Where groups are multiplied out, the path of each symbol of a production.
+        self.positions: Mapping[int, tuple[Path, ...]] = {}
+        self.vocabulary = Vocabulary()
+        # Each character of a sentence is a token.
+        self.is_of_characters = False
         self.memo: dict[object, Any] = {}
 
     @cached_property
@@ -78,6 +84,14 @@ class Grammar:
         """The symbols with no rule, in order of appearance."""
         rules = self.rules
         return tuple(dict.fromkeys(s for p in self.productions for s in p.rhs if s not in rules))
+
+    def with_productions(self, productions: Iterable[Production]) -> Grammar:
+        """The same symbols in other productions, which have no way back to the text."""
+        other = Grammar(
+            self.start, productions, helpers=self.helpers, texts=self.texts, patterns=self.patterns
+        )
+        other.vocabulary = self.vocabulary
+        return other
 
     def text(self, terminal: str) -> str:
         """The terminal as it stands in a sentence."""

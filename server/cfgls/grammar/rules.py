@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from cfgls.grammar.precedence import Precedence
 from cfgls.grammar.symbols import Alternative, Group, Path, symbols_in
+from cfgls.grammar.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
@@ -51,6 +52,7 @@ class RuleSet(NamedTuple):
     mentioned: frozenset[str] = frozenset()
     weighted: bool = False
     precedence: Precedence = Precedence()
+    vocabulary: Vocabulary = Vocabulary()
 
     def says_the_same(self, other: RuleSet) -> bool:
         return self.rules.keys() == other.rules.keys() and all(

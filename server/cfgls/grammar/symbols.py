@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 EPSILON = "ε"
@@ -31,6 +31,46 @@ class Pattern(str):
     """A character class or a /regex/: one opaque terminal."""
 
     __slots__ = ()
+
+
+class Distinct(Quoted):
+    """One that is not the same as others with its text, as Lark's `"if"i` is not."""
+
+    __slots__ = ()
+
+    def __new__(cls, text: str, spelling: str) -> Distinct:
+        self = str.__new__(cls, f'"{text}"\u200b')
+        self.spelling = spelling
+        return self
+
+    @property
+    def text(self) -> str:
+        return self[1:-2]
+
+
+class Matching(Pattern):
+    """A pattern in a tool's own syntax, with Python's regular expression for it if there is one."""
+
+    regex: str | None
+
+    def __new__(cls, text: str, regex: str | None = None) -> Matching:
+        self = super().__new__(cls, text)
+        self.regex = regex
+        return self
+
+
+class Instance(str):
+    """The use of a template, such as `list{item}`."""
+
+    template: str
+    arguments: tuple[str, ...]
+
+    def __new__(cls, template: str, arguments: tuple[str, ...] = ()) -> Instance:
+        self = super().__new__(
+            cls, f"{template}{{{', '.join(map(spelling, arguments))}}}" if arguments else template
+        )
+        self.template, self.arguments = template, arguments
+        return self
 
 
 Operator: TypeAlias = Literal["", "?", "*", "+"]
@@ -107,6 +147,9 @@ def show(items: Iterable[Item]) -> str:
 def _show_item(item: Item) -> str:
     if isinstance(item, str):
         return spelling(item)
+    if item == Group(((),), ""):
+        # Bison's action in the middle of a rule.
+        return "{…}"
     body = " | ".join(map(show, item.alternatives))
     (first, *others) = item.alternatives
     if item.operator and not others and len(first) == 1 and isinstance(first[0], str):
@@ -142,3 +185,14 @@ def replaced_at(
         assert isinstance(group, Group)
         new, length = (Group(replaced_at(group.alternatives, tuple(deeper), length, new), group.operator),), 1
     return (*alternatives[:i], items[:j] + new + items[j + length :], *alternatives[i + 1 :])
+
+
+def mapped(alternatives: Iterable[Alternative], new: Callable[[str], str]) -> tuple[Alternative, ...]:
+    """With another symbol for each, inside groups too."""
+    return tuple(
+        tuple(
+            new(item) if isinstance(item, str) else Group(mapped(item.alternatives, new), item.operator)
+            for item in items
+        )
+        for items in alternatives
+    )

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget
 from cfgls.checks import undefined
-from cfgls.checks.catalog import CODES, GLOBAL, OBSTACLES
+from cfgls.checks.catalog import CODES, GLOBAL, OBSTACLES, PATTERNS
 from cfgls.checks.common_prefix import COMMON_PREFIX
 from cfgls.checks.finding import Finding, Fix
 from cfgls.checks.moves import Goal
 from cfgls.checks.reading import NOTATION
+from cfgls.checks.replaced import REPLACED
 from cfgls.checks.undefined import UNDEFINED
 from cfgls.ide.fix_all import FixAll
 from cfgls.ide.fixing import Task, apply_fix, draft_of, tasks
@@ -93,13 +94,20 @@ def actions_at(
     is_large = len(document.text) > _MOST_PASSED
     spared = _GLOBAL - {report.code for report in here} if is_large else set()
     findings = [*doubts, *snapshot.found_in(CODES.keys() - spared, rules), *_undefined_at(snapshot, span)]
+    findings += [
+        f for f in snapshot.found({REPLACED.name}) if near.start <= span_of(locator, f.where).start < near.end
+    ]
+    may_be_open = not is_large or any(CODES[own.code] in PATTERNS for own in here)
+    if snapshot.tool.orders_recursion or (snapshot.tool.declares_precedence and may_be_open):
+        # With the fixes that declare precedence. What that or the order settles already needs none.
+        findings = snapshot.unsettled(findings, Budget(snapshot.settings.budget))
     found: dict[str, Action] = {}
     for task in tasks(snapshot, sorted((f for f in findings if f.fixes), key=distance)):
         # In a large file, whether precedence settles a finding is taken from what the editor shows.
         is_shown = any(report.code == task.findings[0].code.name for report in here)
         reported = tuple(snapshot.reported(task.findings, at_once=is_large and not is_shown))
         # The rewrite for a silenced finding is still a refactoring.
-        if reported or task.fix.rewrite:
+        if reported or (task.fix.rewrite and task.findings[0].code.name not in snapshot.tool.quiet):
             title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
             preferred = (
                 bool(reported) and not found and task.fix.safety in ("safe", "disambiguating", "reshaping")
@@ -115,7 +123,7 @@ def actions_at(
         found.setdefault(title, Action(title, "quickfix", run, silenced=(report,)))
     if obstacles := [report for report in here if CODES[report.code] in OBSTACLES]:
         action = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
-        if action and snapshot.settings.parser != "general":
+        if action and snapshot.settings.parser != "general" and "ll1-conflict" not in snapshot.tool.quiet:
             found[action.title] = action._replace(kind="quickfix", silenced=tuple(obstacles))
     for title, silenced, edits in silencers(snapshot, here):
         found.setdefault(title, Action(title, "quickfix", partial(_plain, edits), silenced=tuple(silenced)))
@@ -168,7 +176,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
             title = f"Inline {at.symbol} " + ("everywhere" if at.defines else f"in {name}")
             rewrite = partial(refactorings.inline, name=at.symbol, users=users)
             yield "refactor.inline", Fix(title, "manual", rewrite, [at.symbol, *users])
-    if rule.has_groups:
+    if rule.has_groups and snapshot.style.writes_groups(True):
         yield (
             "refactor.rewrite",
             Fix(f"Convert {name} from EBNF to BNF", "manual", partial(repetition.to_bnf, name=name), [name]),
@@ -180,7 +188,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
 
 def fix_all_action(snapshot: Snapshot, cancelled: Callable[[], bool] = lambda: False) -> Action | None:
     findings = snapshot.findings(whole_grammar=False)
-    due = any(fix.safety == "safe" for finding in findings for fix in snapshot.fixes(finding))
+    due = any(snapshot.is_automatic(finding, fix) for finding in findings for fix in snapshot.fixes(finding))
     if not due:
         return None
     return Action(

@@ -46,7 +46,15 @@ def unsettled(snapshot: Snapshot, findings: Sequence[Finding], budget: Budget) -
         if index is not None
     }
     owned = ((finding, productions.of(finding.causes)) for finding in findings)
-    return [finding for finding, own in owned if own & involved and not own & settled]
+    found = [finding for finding, own in owned if own & involved and not own & settled]
+    if not snapshot.tool.declares_precedence:
+        return found
+    from cfgls.ide.declaring import with_declarations
+
+    return [
+        own if any(fix.edits for fix in own.fixes) else with_declarations(snapshot, own, table)
+        for own in found
+    ]
 
 
 def conflicts(
@@ -62,7 +70,21 @@ def conflicts(
         return [] if explained or budget.cancelled() else [Finding(LR_CONFLICT, start, message)]
     if not table or is_as_expected(snapshot, table):
         return []
-    found = list(lr_conflicts.findings(table, productions, explained, is_unambiguous, budget.share(0.7)))
+    found = list(
+        lr_conflicts.findings(
+            table, productions, explained, is_unambiguous, snapshot.tool.name, budget.share(0.7)
+        )
+    )
+    if any(
+        words[:1] == ("lr.type",) and "lalr" not in "".join(words)
+        for _, words, _ in snapshot.document.declarations("define")
+    ):
+        # IELR and canonical LR do not merge states where that matters.
+        found = [
+            finding
+            for finding in found
+            if not (isinstance(finding.key, tuple) and finding.key[1] == "merging")
+        ]
     found[:_MOST_CURED] = [
         _with_cure(snapshot, finding, budget.share(0.5)) for finding in found[:_MOST_CURED]
     ]
@@ -85,6 +107,8 @@ def _with_cure(snapshot: Snapshot, finding: Finding, budget: Budget) -> Finding:
 
     assert isinstance(finding.key, tuple)
     rules = snapshot.facts.in_order(finding.key[0])
+    if reason := snapshot.guard.reason(rules):
+        return finding._replace(note=f"{finding.note}\nNo fix is offered, since {reason}.")
     is_free = not (snapshot.document.ban or snapshot.document.rules.weighted)
     steps = route_to(snapshot, "lalr1", budget, rules).steps if is_free else ()
     title = ", then ".join([*steps[:1], *(step[0].lower() + step[1:] for step in steps[1:])])

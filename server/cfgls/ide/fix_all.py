@@ -27,6 +27,8 @@ _MOST_PASSES = 3
 # Unless its code was selected, a fix may leave the grammar this many times its first size, and this much
 # more.
 _GROWTH, _ROOM = 3, 60
+# A fix without which the file's tool refuses the grammar gets this many times that room besides.
+_NEEDED = 5
 # Up to this size, the text is written once more at the end, for the sake of its layout.
 _MOST_REWRITTEN = 50_000
 
@@ -119,8 +121,13 @@ class FixAll:
         order = snapshot.facts.order
         findings = sorted(snapshot.reported(snapshot.run(check)), key=lambda f: order.get(f.rule or "", 0))
         given_up = self.withheld.keys() | self.declined.keys() | self.deferred.keys() | {*self.oversized}
-        allowed = (task for task in tasks(snapshot, findings) if task.fix.safety in self._allowed)
+        allowed = filter(self._allows, tasks(snapshot, findings))
         return [task for task in allowed if not given_up or snapshot.title(task.fix) not in given_up]
+
+    def _allows(self, task: Task) -> bool:
+        if any(self.snapshot.is_automatic(finding, task.fix) for finding in task.findings):
+            return True
+        return self._is_selected if task.fix.safety == "safe" else task.fix.safety in self._allowed
 
     def _round(self, due: list[Task]) -> bool:
         """Applies independent fixes in one edit, since reading back is what takes the time."""
@@ -145,7 +152,7 @@ class FixAll:
             if len(batch) == 1:
                 (self.withheld if isinstance(error, Withheld) else self.declined)[titles[0]] = str(error)
             return False
-        if lost := None if self._may_choose else _lost_choice(before, after, batch):
+        if lost := None if self._may_choose or before.tool.refuses else _lost_choice(before, after, batch):
             if len(batch) == 1:
                 self.deferred[titles[0]] = Deferred(batch[0].findings[0].code.name, before.title(lost))
             return False
@@ -176,7 +183,8 @@ class FixAll:
                 self.declined[self.snapshot.title(task.fix)] = str(error)
                 continue
             room -= (growth := _growth(draft))
-            if room < 0 < growth and not self._is_selected:
+            is_needed = task.findings[0].code.name in self.snapshot.tool.refuses
+            if room + is_needed * _NEEDED * self._most_size < 0 < growth and not self._is_selected:
                 room += growth
                 self.oversized.append(self.snapshot.title(task.fix))
                 continue

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget
@@ -17,6 +18,7 @@ from cfgls.rewrites.draft import Conventions, Declined, Draft, Made
 from cfgls.rewrites.left_recursion import eliminate_left_recursion
 from cfgls.rewrites.tidying import tidy
 from cfgls.syntax.edits import edits_for
+from cfgls.syntax.format import Unwritable
 from cfgls.syntax.text.lines import Edit, apply_edits
 
 # Seconds for comparing sentences: for one fix, and for all the fixes of a round.
@@ -38,13 +40,22 @@ def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
     """Raises `Declined` if the rewrite does not apply, and `Withheld` if its edit fails the safety net."""
     assert not snapshot.document.provisional
     if task.fix.edits:
-        edits = task.fix.edits(snapshot.style)
+        with _declining():
+            edits = task.fix.edits(snapshot.style)
         if not all(snapshot.encoding.has(edit.text) for edit in edits):
             raise Declined("The file's encoding lacks a character that the fix needs")
         after = snapshot.edited(apply_edits(snapshot.document.text, edits))
         safety.check_settled(after, task.findings)
         return Applied(edits, after)
     return commit(snapshot, [draft_of(snapshot, task.fix)], task.findings)
+
+
+@contextmanager
+def _declining() -> Iterator[None]:
+    try:
+        yield
+    except Unwritable as error:
+        raise Declined(str(error)) from error
 
 
 def draft_of(
@@ -60,13 +71,18 @@ def draft_of(
 
 def commit(snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Finding] = ()) -> Applied:
     """The checked edits of independent drafts, which are to remove some findings."""
+    for draft in drafts:
+        if held := sorted(draft.conventions.held.keys() & (draft.read | draft.changed.keys())):
+            raise Declined(draft.conventions.held[held[0]])
     change = Change(
         {name: alternatives for draft in drafts for name, alternatives in draft.changed.items()},
         {name: made.source for draft in drafts for name, made in draft.made.items()},
     )
-    edits = edits_for(snapshot.style, change)
+    with _declining():
+        edits = edits_for(snapshot.style, change)
     edits, after = safety.read_back(snapshot, edits, change.rules, snapshot.document.rules.start)
     safety.check_gone(after, fixed)
+    safety.check_tool(snapshot, after)
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
     for done, draft in enumerate(drafts):
         safety.check_language(draft, budget.share(1 / (len(drafts) - done)))
@@ -91,4 +107,6 @@ def without_left_recursion(snapshot: Snapshot) -> Grammar:
         eliminate_left_recursion(draft, component)
     draft.prune()
     merged = {name: rule.alternatives for name, rule in rules.rules.items()} | draft.changed
-    return lower(RuleSet({name: Rule(name, found) for name, found in merged.items() if found}, rules.start))
+    kept = {name: Rule(name, found) for name, found in merged.items() if found}
+    # Lark's way of lowering would bring left recursion back.
+    return lower(RuleSet(kept, rules.start, vocabulary=rules.vocabulary._replace(spells_out=False)))

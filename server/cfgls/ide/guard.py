@@ -13,6 +13,7 @@ from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Fix, listed
 from cfgls.checks.loose_ends import likelier_start
+from cfgls.grammar.symbols import symbols_in
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Doubt
 
@@ -29,9 +30,11 @@ class Guard:
 
     @cached_property
     def ranked(self) -> Mapping[str, str]:
-        """The rules that only a fix which takes precedence into account may change, each with the reason."""
+        """The rules that only the fix for precedence levels may change, each with the reason."""
         precedence, facts = self.facts.rule_set.precedence, self.facts
         found = {name: f"the %prec in {name} could not be kept right" for name, *_ in precedence.marks}
+        aliased = (name for _, (name,), _ in self.document.declarations("aliased"))
+        found |= {name: f"the aliases of {name} could not be kept right" for name in aliased}
         operators = (symbol for symbol in facts.terminals if precedence.level(symbol))
         users = (
             {user for symbol in operators for user in facts.users[symbol]}
@@ -60,7 +63,18 @@ class Guard:
     def held(self) -> Mapping[str, str]:
         """The rules that no rewrite may change or copy from, each with the reason."""
         document, facts = self.document, self.facts
-        held = {name: f"the actions of {name} could not be kept right" for name in document.with_actions}
+        held = {name: f"{name} is not written in this file" for name in document.links.foreign} | dict(
+            document.links.held
+        )
+        acting = document.with_actions
+        if document.format.tool.declares_precedence:
+            # A rule with no action passes on the value of its first symbol.
+            passing = (
+                reachable({name: rule.symbols for name, rule in facts.rules.items()}, acting)
+                & facts.rules.keys()
+            )
+            held |= {name: f"actions may use the value of {name}" for name in passing}
+        held |= {name: f"the {what} of {name} could not be kept right" for name, what in acting.items()}
         for name in sorted(document.rules.incomplete):
             affected = {name}
             if name in facts.nullable:
@@ -76,6 +90,16 @@ class Guard:
             )
             held[name] = f"{subject} is in doubt: {settling(doubt)}"
         return held
+
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """The rules that must stay, since more than the rules of this file mention them."""
+        document = self.document
+        named = {name for _, names, _ in document.declarations("type", "token") for name in names}
+        templates = (
+            own.alternatives for block in document.notable for own in block.definitions if own.parameters
+        )
+        return named.union(document.replaced, *map(symbols_in, templates))
 
     @cached_property
     def has_groups(self) -> bool:
@@ -103,7 +127,7 @@ class Guard:
         if fix.safety == "selected" and document.doubts:
             # Under another reading a rule that seems unused may be needed.
             return f"the reading is in doubt: {settling(document.doubts[0])}"
-        if fix.rewrite and (ranked := [name for name in fix.rules if name in self.ranked]):
+        if fix.rewrite and self.ranked and (ranked := [name for name in fix.rules if name in self.ranked]):
             levels = (
                 document.rules.precedence.level(s) for name in ranked for s in self.facts.rules[name].symbols
             )
@@ -126,6 +150,8 @@ class Guard:
     def unsure(self) -> str:
         """Why the rules that were read may not be the author's, if so."""
         reasons = ["part of the file cannot be read"] * bool(self.document.problems)
+        if unread := sorted(self.document.rules.vocabulary.unread):
+            reasons.append(f"the imported {listed(unread, 3)} could not be read")
         if names := self.document.in_order(self.document.in_doubt):
             reasons.append(f"the reading of {listed(names, 3)} is in doubt")
         return " and ".join(reasons)

@@ -11,9 +11,9 @@ from cfgls.grammar.rules import Rule
 from cfgls.grammar.symbols import show, spelling
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.document import Document
-from cfgls.syntax.locate import block_at, occurrence_at, statements_in, statements_of
+from cfgls.syntax.locate import block_at, occurrence_at, occurrences, statements_in, statements_of
 from cfgls.syntax.text.lines import Span
-from cfgls.syntax.tokens import COMMENT
+from cfgls.syntax.tokens import ACTION, COMMENT
 
 _MOST_COMPLETIONS = 500
 
@@ -65,6 +65,10 @@ def outline(document: Document) -> list[Entry]:
 def definitions(document: Document, name: str) -> list[Span]:
     """The name at the head of each run of a rule's statements."""
     statements = statements_of(document, name)
+    if not statements:
+        # A token or a template, or what brings a rule in.
+        declared = [found.span for found in occurrences(document, name) if found.defines]
+        return declared or [span for rule, (_, span) in document.links.foreign.items() if rule == name]
     indexes = {document.index(statement.block) for statement in statements}
     return [
         statement.name_span for statement in statements if document.index(statement.block) - 1 not in indexes
@@ -101,7 +105,11 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
     block = block_at(document, offset)
     trivia = block.syntax.tokens.trivia if block else []
     within = offset - document.offset(block) if block else 0
-    if document.refusal or any(kind == COMMENT and start < within <= end for kind, start, end in trivia):
+    in_prose = any(kind == COMMENT and start < within <= end for kind, start, end in trivia)
+    in_code = any(kind == ACTION and start < within < end for kind, start, end in trivia) or (
+        snapshot.tool.name and block and not (block.syntax.tokens.kinds or block.problems)
+    )
+    if document.refusal or in_prose or in_code:
         return Completions(Span(offset, offset), [], True)
     line = document.text[document.lines.starts[document.lines.line_of(offset)] : offset]
     at = occurrence_at(document, offset)

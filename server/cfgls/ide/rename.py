@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from cfgls.grammar.symbols import Alternative
+import re
+
+from cfgls.grammar.symbols import Alternative, Instance, Matching, mapped
 from cfgls.ide.guard import settling
 from cfgls.ide.safety import Withheld, read_back
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined
-from cfgls.rewrites.repetition import substituted
 from cfgls.syntax.locate import occurrences
 from cfgls.syntax.text.lines import Edit
+
+_WORD = re.compile(r"'(?:\\.|[^'\\])*'|\w+")
 
 
 def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
@@ -19,10 +22,27 @@ def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
         raise Declined(f"Nothing is renamed, since {document.ban}")
     if old in snapshot.guard:
         raise Declined(f"{old} may stand in a rule whose reading is in doubt: {settling(document.doubts[0])}")
-    if acting := facts.in_order(
-        document.with_actions & {old, *facts.users.get(old, ())} & facts.rules.keys()
+    tool, vocabulary = snapshot.tool.name, document.rules.vocabulary
+    # In a tool's own format, the reader knows where an action names a symbol.
+    if not tool and (
+        acting := facts.in_order(
+            document.with_actions.keys() & {old, *facts.users.get(old, ())} & facts.rules.keys()
+        )
     ):
         raise Declined(f"The actions of {acting[0]} may mention {old}")
+    found = list(occurrences(document, old))
+    if tool and (
+        old in document.links.foreign
+        or (
+            old in (vocabulary.declared or ())
+            and not any(own.defines for own in found)
+            and not vocabulary.aliases.get(old)
+            and not document.rules.precedence.level(old)
+        )
+    ):
+        raise Declined(f"{old} is defined in another file, or by {tool} itself")
+    if tool and old == document.links.start and not any(own.key == "start" for own in document.directives):
+        raise Declined(f"{tool} starts at the rule named {old}")
     illegal = Declined(f"`{text.strip()}` is not a legal name in this file's notation")
     if not (legal := snapshot.style.symbol(text.strip(), old)):
         raise illegal
@@ -32,15 +52,31 @@ def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
         raise Declined(
             f"`{text}` is already a {'rule' if new in document.homes else 'symbol'} of this grammar"
         )
-    affected = {old, *facts.users.get(old, ())} & facts.rules.keys()
-    changed: dict[str, list[Alternative]] = {old: []} if old in facts.rules else {}
-    for name in affected:
-        changed[new if name == old else name] = substituted(
-            facts.rules[name].alternatives, lambda s: (new if s == old else s,)
-        )
-    edits = [Edit(*found.span, text) for found in occurrences(document, old)]
+
+    def renamed(symbol: str) -> str:
+        if isinstance(symbol, Instance):
+            return Instance(renamed(symbol.template), tuple(map(renamed, symbol.arguments)))
+        if isinstance(symbol, Matching) and symbol.regex is None:
+            # A set of tokens, as in `~(A | 'A')`.
+            return Matching(_WORD.sub(lambda word: renamed(word[0]), symbol), None)
+        return new if symbol == old else symbol
+
+    own = document.own_rules
+    affected = {
+        old,
+        *(user for symbol in facts.users if renamed(symbol) != symbol for user in facts.users[symbol]),
+    }
+    changed: dict[str, list[Alternative]] = {old: []} if old in own else {}
+    for name in affected & own.keys():
+        changed[renamed(name)] = list(mapped(own[name].alternatives, renamed))
+    edits = sorted(Edit(*each.span, text) for each in found)
+    edits += [
+        Edit(span.end - len(old), span.end, text)
+        for key, value, span in document.directives
+        if (key, value) == ("start", old)
+    ]
     try:
-        edits, _ = read_back(snapshot, edits, changed, new if rules.start == old else rules.start)
+        edits, _ = read_back(snapshot, sorted(edits), changed, renamed(rules.start), keeps_actions=not tool)
     except (Withheld, Declined) as error:
         raise Declined(f"{illegal}: {error}") from error
     return edits

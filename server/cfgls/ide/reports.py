@@ -45,8 +45,9 @@ def span_of(locator: Locator, where: Place | Span) -> Span:
 def _reservation(snapshot: Snapshot, finding: Finding) -> str:
     """Why a finding has no fix here, or may not be the whole truth."""
     guard, where = snapshot.guard, finding.where
-    if obstacle := next(filter(None, map(guard.obstacle, finding.fixes)), ""):
-        return f"No fix is offered, since {obstacle}."
+    obstacles = list(map(guard.obstacle, finding.fixes))
+    if obstacles and all(obstacles):
+        return f"No fix is offered, since {obstacles[0]}."
     if isinstance(where, Place) and snapshot.document.doubts:
         # Whether a rule is reached depends on all the others.
         rests = where.rule in guard.doubtful or finding.code is UNREACHABLE

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.sentences.compare import compare
 from cfgls.checks.finding import Finding
+from cfgls.checks.lr_conflicts import counted
 from cfgls.checks.reading import NOTATION
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
@@ -35,7 +36,7 @@ class Withheld(Exception):
 
 
 def read_back(
-    snapshot: Snapshot, edits: list[Edit], changed: Rules, start: str
+    snapshot: Snapshot, edits: list[Edit], changed: Rules, start: str, *, keeps_actions: bool = True
 ) -> tuple[list[Edit], Snapshot]:
     """Checks that the edited text holds the rules intended. A rule with no alternatives is to be gone.
 
@@ -51,14 +52,14 @@ def read_back(
         pinned = [pin_edit(old, " ".join(pins)), *edits] if pins else edits
         after = snapshot.edited(apply_edits(old.text, pinned))
         new = after.document
-        fault = _misreading(old, new, changed, start)
+        fault = _misreading(old, new, changed, start, keeps_actions)
         fresh = [doubt.taken for doubt in new.doubts if not set(doubt.rules) <= old.in_doubt.keys()]
         needed = snapshot.style.pins_to_keep(new, written) if fault else " ".join(fresh)
         settles = any(pin_keys(doubt.taken) & pin_keys(needed) for doubt in old.doubts)
         dispels = not needed and old.in_doubt.keys() != new.in_doubt.keys()
         if old.doubts and (settles or dispels):
             raise Declined(f"the new text bears on a reading that is in doubt: {settling(old.doubts[0])}")
-        if not needed:
+        if not (needed or fault):
             if objection := snapshot.style.objection(new):
                 raise Declined(objection)
             return pinned, after
@@ -69,10 +70,10 @@ def read_back(
     raise Withheld(fault or "the result's reading would be in doubt")
 
 
-def _misreading(old: Document, new: Document, changed: Rules, start: str) -> str:
+def _misreading(old: Document, new: Document, changed: Rules, start: str, keeps_actions: bool) -> str:
     if new.refusal or len(new.problems) > len(old.problems):
         return "the result would not be readable"
-    was, now = old.rules.rules, new.rules.rules
+    was, now = old.own_rules, new.own_rules
     for name in was.keys() | now.keys() | changed.keys():
         if name in changed or was.get(name) is not now.get(name):
             wanted = changed[name] if name in changed else was[name].alternatives if name in was else ()
@@ -81,15 +82,20 @@ def _misreading(old: Document, new: Document, changed: Rules, start: str) -> str
     if new.rules.start != start:
         return "the start symbol would change"
     before, after = set(old.blocks), set(new.blocks)
-    return "a comment would be lost" if _comments(before - after) - _comments(after - before) else ""
+    kinds = (COMMENT, ACTION) if keeps_actions else (COMMENT,)
+    return (
+        "a comment or an action would be lost"
+        if _comments(before - after, kinds) - _comments(after - before, kinds)
+        else ""
+    )
 
 
-def _comments(blocks: Iterable[Block]) -> Counter[str]:
+def _comments(blocks: Iterable[Block], kinds: tuple[str, ...]) -> Counter[str]:
     return Counter(
         NEWLINE.sub("\n", block.text[start:end]).strip()
         for block in blocks
         for kind, start, end in block.syntax.tokens.trivia
-        if kind in (COMMENT, ACTION)
+        if kind in kinds
     )
 
 
@@ -107,6 +113,21 @@ def check_gone(after: Snapshot, fixed: Sequence[Finding]) -> None:
     for finding in fixed:
         if (finding.code.name, finding.rule, finding.key) in left:
             raise Withheld(f"{finding.rule} would still have its {finding.code.name}")
+
+
+def check_tool(before: Snapshot, after: Snapshot) -> None:
+    """The file's own tool must not come to refuse it, nor get a kind of conflict that it did not have."""
+    tool = before.tool
+    if tool.refuses and after.found(tool.refuses) and not before.found(tool.refuses):
+        raise Declined(f"{tool.name} would refuse the result: {after.found(tool.refuses)[0].message}")
+    if tool.name and before.settings.parser == "bottom-up":
+        from cfgls.ide.bottom_up import is_as_expected, table_of
+
+        old, new = (table_of(own, Budget(before.settings.budget)) for own in (before, after))
+        if old and new and is_as_expected(before, old) and not is_as_expected(after, new):
+            raise Declined(f"{tool.name} would find {counted(*new.counts)} in the result")
+        if old and new and new.counts.reduce_reduce > old.counts.reduce_reduce == 0:
+            raise Declined(f"{tool.name} would find a reduce/reduce conflict in the result")
 
 
 def check_language(draft: Draft, budget: Budget) -> None:

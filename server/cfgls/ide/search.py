@@ -47,7 +47,11 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
         return Searched(findings)
     # What a specific code explains stays explained when that code is ignored, but not when it is unselected.
     selected = snapshot.settings.select or frozenset(catalog.CODES)
-    known_patterns = snapshot.unsettled(snapshot.found(_PATTERNS & selected), budget)
+    known_patterns = (
+        [] if snapshot.has_precedence and snapshot.is_settled else snapshot.found(_PATTERNS & selected)
+    )
+    if snapshot.has_precedence:
+        known_patterns = snapshot.unsettled(known_patterns, budget)
     explained = productions.of([place for finding in known_patterns for place in finding.causes])
     verdicts: list[Verdict] = []
 
@@ -97,10 +101,24 @@ def _too_large() -> Verdict:
 
 def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
     """With what it rests on. A proof about rules that may be misread, or that derive nothing, is none."""
+    from cfgls.analysis.lexical.overlap import overlapping
+
     guard = snapshot.guard
     if verdict.verdict == "unambiguous" and guard.derives_nothing:
         return verdict._replace(verdict="undecided", reason=f"{guard.caveat}, so there is nothing to judge")
     if verdict.verdict == "unambiguous" and guard.unsure:
         reason = f"{guard.caveat}; as it is read it is unambiguous, since {verdict.reason}"
         return verdict._replace(verdict="undecided", reason=reason)
+    grammar = snapshot.document.grammar
+    if verdict.verdict == "unambiguous" and (pair := overlapping(grammar)):
+        reason = (
+            f"{verdict.reason}. This verdict is about tokens, not characters: "
+            f"{pair[0]} and {pair[1]} may match the same text"
+        )
+        # With no lexer there are no tokens for it to hold of.
+        verdict = (
+            verdict._replace(reason=reason, is_about_tokens=True)
+            if not grammar.vocabulary.is_scannerless
+            else verdict._replace(verdict="undecided", reason=f"as tokens it is unambiguous, since {reason}")
+        )
     return verdict._replace(reason=f"{verdict.reason}; but {guard.caveat}") if guard.caveat else verdict

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from cfgls.checks.catalog import CODES
+from cfgls.syntax.reader import FORMATS
 
 PARSERS = ("top-down", "bottom-up", "general")
 
@@ -25,6 +26,10 @@ class Settings(NamedTuple):
     # None leaves it to the editor.
     inlay_hints: bool | None = None
     max_findings: int = 200
+    # Empty leaves the format to the extension.
+    read_as: str = ""
+    # Of the files that a folder stands for.
+    extensions: tuple[str, ...] = (".cfg",)
 
     def reports(self, code: str) -> bool:
         return (
@@ -74,6 +79,21 @@ def _parser(key: str, value: Any) -> str:
     return str(value)
 
 
+def _read_as(key: str, value: Any) -> str:
+    if value not in ("auto", "cfg", *FORMATS):
+        raise SettingError(unknown("format", value, ("auto", "cfg", *FORMATS)))
+    return str(value).removeprefix("auto")
+
+
+def _extensions(key: str, value: Any) -> tuple[str, ...]:
+    names = value.split(",") if isinstance(value, str) else value
+    if not isinstance(names, list | tuple) or not all(
+        isinstance(name, str) and name.strip(". ") for name in names
+    ):
+        raise SettingError(f"{key} takes a list such as .cfg, .y, not `{value}`")
+    return tuple("." + name.strip(". ").lower() for name in names)
+
+
 def _positive(key: str, value: Any) -> float:
     try:
         if not isinstance(value, bool) and 0 < float(value) < float("inf"):
@@ -94,6 +114,8 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     "select": lambda key, value: codes(key, value) or None,
     "ignore": codes,
     "budget": _positive,
+    "read-as": _read_as,
+    "extensions": _extensions,
     "inlay-hints": _flag,
     "max-findings": lambda key, value: max(1, int(_positive(key, value))),
 }

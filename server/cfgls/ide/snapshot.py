@@ -10,7 +10,11 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog, reading
 from cfgls.checks.common_prefix import COMMON_PREFIX, check_hidden
+from cfgls.checks.conflicts import AMBIGUITY
 from cfgls.checks.finding import Check, Context, Finding, Fix
+from cfgls.checks.loose_ends import UNREACHABLE
+from cfgls.checks.operators import OPERATORS, RECURSION
+from cfgls.checks.repeats import DUPLICATE
 from cfgls.ide.comments import Comments
 from cfgls.ide.guard import Guard
 from cfgls.ide.settings import Settings
@@ -36,13 +40,17 @@ class Snapshot:
         self.document, self.encoding = document, encoding
         # The settings from outside, before the file's own comments.
         self.given = settings
-        self.comments = Comments(
-            document, settings._replace(parser=document.format.parser or settings.parser)
-        )
+        # The default gives way to what the format is for.
+        parser = document.format.parser if settings.parser == _DEFAULTS.parser else None
+        self.comments = Comments(document, settings._replace(parser=parser or settings.parser))
         self.settings = self.comments.settings
         self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
         self.guard = Guard(document, self.facts, self.settings.parser == "bottom-up")
-        active = frozenset(filter(self.settings.reports, catalog.CODES))
+        self.tool = document.format.tool
+        quiet = self.tool.quiet | {UNREACHABLE.name} if document.links.has_any_entry else self.tool.quiet
+        active = frozenset(filter(self.settings.reports, catalog.CODES)) - (
+            quiet - (self.settings.select or set())
+        )
         self.context = Context(document, self.facts, active, self.comments.declared)
         # The checks that raised, each with its traceback. The others' findings are still good.
         self.failures: list[str] = []
@@ -86,14 +94,15 @@ class Snapshot:
     @cached_property
     def conventions(self) -> Conventions:
         style, guard = self.style, self.guard
-        keep = Either(self.comments.silenced, guard)
+        keep = Either(self.comments.silenced.keys() | guard.mentioned, guard)
         return Conventions(
             style.names,
-            guard.has_groups,
+            style.writes_groups(guard.has_groups),
             self.context.declared,
             keep,
             {**guard.ranked, **guard.held},
             style.has_primes,
+            shaped=guard.ranked,
         )
 
     def conventions_for(self, fix: Fix) -> Conventions:
@@ -143,11 +152,15 @@ class Snapshot:
     def has_precedence(self) -> bool:
         """Whether declarations settle some ambiguities, which are then no findings."""
         precedence = self.document.rules.precedence
-        return self.settings.parser == "bottom-up" and bool(precedence.levels or precedence.expected)
+        return self.settings.parser == "bottom-up" and bool(
+            precedence.levels or precedence.expected or self.tool.declares_precedence
+        )
 
     def unsettled(self, findings: Iterable[Finding], budget: Budget | None) -> list[Finding]:
         """Less the ambiguities that precedence settles. With no budget to find out, less all of them."""
         findings = list(findings)
+        if self.tool.orders_recursion:
+            findings = [finding for finding in findings if not self._is_decided(finding)]
         patterns = [f for f in findings if f.code in catalog.PATTERNS] if self.has_precedence else []
         if not patterns:
             return findings
@@ -155,6 +168,27 @@ class Snapshot:
 
         others = [finding for finding in findings if finding.code not in catalog.PATTERNS]
         return others + (unsettled(self, patterns, budget) if budget else [])
+
+    def _is_decided(self, finding: Finding) -> bool:
+        """Whether the order of a left-recursive rule settles an ambiguity, or a predicate may."""
+        if finding.code not in (*catalog.PATTERNS, AMBIGUITY) or finding.code.name in self.tool.refuses:
+            return False
+        guarded = {name for _, (name,), _ in self.document.declarations("predicate")}
+        rules = {place.rule for place in finding.causes}
+        if finding.code in (OPERATORS, RECURSION) or (finding.code is AMBIGUITY and len(rules) == 1):
+            ends = (self.facts.alternatives(rule)[path[0]] for rule, path, _ in finding.causes if path)
+            is_operator = [finding.rule in (items[0], items[-1]) for items in ends if items]
+            if any(items[:1] == (finding.rule,) for items in self.facts.alternatives(str(finding.rule))) and (
+                finding.code is not AMBIGUITY or all(is_operator)
+            ):
+                return True
+        return not guarded.isdisjoint(rules)
+
+    def is_automatic(self, finding: Finding, fix: Fix) -> bool:
+        """Whether plain `fix` and Fix All apply a fix."""
+        if finding.code.name in self.tool.refuses:
+            return fix.safety in ("safe", "disambiguating")
+        return fix.safety == "safe" and (not self.tool.has_trees or finding.code is DUPLICATE)
 
     def reported(self, findings: Iterable[Finding], *, at_once: bool = False) -> list[Finding]:
         active, silences = self.context.active, self.comments.silences
@@ -165,10 +199,21 @@ class Snapshot:
         """What is reported without a search, in no order."""
         if refusal := reading.refusal(self.document):
             return [refusal]
+        codes = self.context.active
+        if self.has_precedence and (not whole_grammar or self.is_settled):
+            # Then looking for ambiguous patterns would be work for nothing.
+            codes -= {code.name for code in catalog.PATTERNS}
         # A comment that makes no sense may be the very one that was to select or ignore a code.
         return self.comments.problems + self.reported(
-            self.found(self.context.active, whole_grammar=whole_grammar), at_once=not whole_grammar
+            self.found(codes, whole_grammar=whole_grammar), at_once=not whole_grammar
         )
+
+    @cached_property
+    def is_settled(self) -> bool:
+        from cfgls.ide.bottom_up import is_as_expected, table_of
+
+        table = table_of(self, Budget(self.settings.budget))
+        return not table or is_as_expected(self, table)
 
     def fixes(self, finding: Finding) -> list[Fix]:
         return [fix for fix in finding.fixes if not self.guard.obstacle(fix)]

@@ -20,6 +20,7 @@ from cfgls.ide.reports import Report, reports
 from cfgls.ide.search import search
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined
+from cfgls.syntax.text.lines import difference
 
 CLASSES: dict[Goal, str] = {"ll1": "LL(1)", "lalr1": "LALR(1)"}
 _ADVICE = {
@@ -99,7 +100,15 @@ def approach(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[s
         return Approach(Applied([], snapshot))
     if document.ban or document.rules.weighted:
         raise Declined(document.ban or "the probabilities could not be kept right")
-    draft, steps, records, is_cut_short = route_to(snapshot, goal, budget, rules)
-    if not draft.changed:
-        return Approach(Applied([], snapshot), is_cut_short=is_cut_short)
-    return Approach(commit(snapshot, [draft]), steps, records, is_cut_short)
+    declared, titles = snapshot, list[str]()
+    if snapshot.tool.declares_precedence and goal == "lalr1" and not rules:
+        from cfgls.ide.declaring import declare_all
+
+        declared, titles = declare_all(snapshot, budget)
+    is_done = bool(titles) and standing(declared, goal, budget.share(0.5)).fits
+    route = None if is_done else route_to(declared, goal, budget, rules)
+    edits, after = commit(declared, [route.draft]) if route and route.draft.changed else ([], declared)
+    if titles:
+        edits = [difference(document.text, after.document.text)]
+    _, steps, records, is_cut_short = route or (None, (), (), False)
+    return Approach(Applied(edits, after), (*titles, *steps), records, is_cut_short)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import islice
 from typing import Any, Literal
 
 from cfgls.analysis.ambiguity import Verdict
 from cfgls.analysis.ambiguity.readings import words
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.lexical.tokens import tokenize
+from cfgls.analysis.lexical.tokens import by_characters, tokenize
 from cfgls.analysis.sentences.derivations import derivation
 from cfgls.analysis.sentences.forest import Parse, parse
 from cfgls.analysis.tables import sets
@@ -18,6 +19,7 @@ from cfgls.export.rivals import rival_svgs
 from cfgls.export.trees import tree_svg
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import EPSILON
+from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import occurrence_at, statement_at
 
@@ -27,6 +29,19 @@ _MOST_STEPS, _MOST_EXPECTED = 300, 30
 
 def notation_name(document: Document) -> str:
     return document.format.summary(any(rule.has_groups for rule in document.rules.rules.values()))
+
+
+def as_read(snapshot: Snapshot) -> Grammar:
+    """The grammar that a typed sentence is parsed with."""
+    grammar = snapshot.document.grammar
+    return by_characters(grammar) if grammar.vocabulary.is_scannerless else grammar
+
+
+def sentence_text(snapshot: Snapshot, sentence: Sequence[str]) -> str:
+    """On one line, as it would be typed."""
+    texts = map(snapshot.document.grammar.text, sentence)
+    text = ("" if snapshot.document.rules.vocabulary.is_scannerless else " ").join(texts)
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) or EPSILON
 
 
 def rule_diagram(document: Document, offset: int) -> dict[str, str] | None:
@@ -78,6 +93,7 @@ def _steps(grammar: Grammar, tree: Tree, order: Order) -> list[str]:
 
 def verdict_view(grammar: Grammar, verdict: Verdict) -> dict[str, Any]:
     view: dict[str, Any] = {"verdict": verdict.verdict, "reason": verdict.reason}
+    view |= {"about": "tokens"} if verdict.is_about_tokens else {}
     for witness in verdict.witnesses[:1]:
         view["sentence"] = " ".join(witness.sentence) or EPSILON
         view["readings"] = list(witness.readings)

@@ -57,6 +57,9 @@ def _markdown(description: Description) -> str:
 def _tokens(
     snapshot: Snapshot, positions: Positions, span: Span, is_wanted: Callable[[], bool] = lambda: True
 ) -> Json:
+    if snapshot.document.format.tool.name:
+        # The colours of another tool's files are left to whatever else the editor has for them.
+        return {"data": []}
     lines, data = positions.lines, list[int]()
     line = column = 0
     for start, end, role in highlighting.roles(snapshot.document, span):
@@ -125,13 +128,16 @@ def register(server: Server) -> None:
             if not document.rules.rules:
                 return []
             parts = [notation_name(document)]
-            if result.ll1 is not None if result else len(document.text) < _LARGE:
+            if document.format.tool.name or snapshot.settings.parser == "bottom-up":
+                parts += filter(None, [result and result.conflicts])
+            elif result.ll1 is not None if result else len(document.text) < _LARGE:
                 fits = result.ll1 if result else ll1.is_ll1(document.grammar)
                 parts.append("LL(1)" if fits else "not LL(1)")
             verdict = (
                 result.verdict["verdict"] if result else "undecided" if ended else "searching for ambiguity…"
             )
             parts.append("ambiguity undecided" if verdict == "undecided" else verdict)
+            parts[-1] += " as tokens" * bool(result and result.verdict.get("about"))
             if snapshot.guard.derives_nothing:
                 del parts[1:]
             parts += [f"{'but ' * (len(parts) > 1)}{snapshot.guard.caveat}"] * bool(snapshot.guard.caveat)

@@ -10,7 +10,7 @@ from cfgls.lsp.messages import failure
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import UNSTABLE, format_edits
+from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.locate import occurrence_at
 from cfgls.syntax.text.lines import Edit
 
@@ -53,6 +53,8 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     async def formatting(params: types.DocumentFormattingParams) -> list[Json] | None:
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
+            if tool := snapshot.document.format.tool.name:
+                raise failure(FOREIGN.format(tool))
             edits = format_edits(snapshot.document)
             if edits is None:
                 raise failure(UNSTABLE)

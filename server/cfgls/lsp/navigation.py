@@ -18,7 +18,7 @@ from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Occurrence, occurrence_at, occurrences, statements_of
-from cfgls.syntax.reader import read_file
+from cfgls.syntax.reader import EXTENSIONS, read_file
 from cfgls.syntax.text.files import grammar_files
 
 _RULE = types.SymbolKind.Function.value
@@ -102,7 +102,10 @@ def register(server: Server) -> None:
         # The keys are unquoted already, so a `#` in one would start a fragment.
         folders = server.workspace.folders.values()
         roots = [to_fs_path(folder.uri) for folder in folders] or [server.workspace.root_path]
-        for path in islice((path for root in roots if root for path in grammar_files(root)), _MOST_FILES):
+        for path in islice(
+            (path for root in roots if root for path in grammar_files(root, (".cfg", *EXTENSIONS))),
+            _MOST_FILES,
+        ):
             try:
                 written = os.stat(path).st_mtime_ns
                 if path not in open_paths:

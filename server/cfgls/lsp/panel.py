@@ -16,7 +16,6 @@ from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
 from cfgls.export.automaton import automaton_svg
-from cfgls.grammar.symbols import EPSILON
 from cfgls.ide import views
 from cfgls.ide.lookahead import ll1_view
 from cfgls.ide.snapshot import Snapshot
@@ -90,7 +89,7 @@ def register(server: Server) -> None:
         return await server.answer(
             _uri(params),
             lambda snapshot, _: _with_caveat(
-                views.sentence_view(snapshot.document.grammar, sentence, order, budget), snapshot.guard.unsure
+                views.sentence_view(views.as_read(snapshot), sentence, order, budget), snapshot.guard.unsure
             ),
             ended=ended,
         )
@@ -124,7 +123,7 @@ def register(server: Server) -> None:
 
         def compute(snapshot: Snapshot, budget: Budget) -> Json:
             grammar, kind = (
-                snapshot.document.grammar,
+                views.as_read(snapshot),
                 asked or ("lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"),
             )
             moves = list(
@@ -145,7 +144,7 @@ def register(server: Server) -> None:
             grammar = snapshot.document.grammar
             found, is_all = shortest_sentences(grammar, _EXAMPLES, budget)
             return {
-                "sentences": [" ".join(map(grammar.text, own)) or EPSILON for own in found],
+                "sentences": [views.sentence_text(snapshot, own) for own in found],
                 "complete": is_all,
             }
 

@@ -11,6 +11,7 @@ from functools import partial
 from itertools import count
 from threading import Event
 from typing import Any, TypeVar
+from urllib.parse import urlsplit
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError
@@ -187,7 +188,11 @@ class Server(LanguageServer):
         if file.snapshot and not file.stale:
             return file.snapshot
         previous = file.snapshot
-        document = typed(file.lines, previous.document) if previous else read(file.lines, path=file.path)
+        read_as = self._settings(file).read_as
+        if previous and previous.document.source.read_as == read_as:
+            document = typed(file.lines, previous.document)
+        else:
+            document = read(file.lines, path=file.path or urlsplit(file.uri).path, read_as=read_as)
         return self._adopt(file, document)
 
     def _adopt(self, file: OpenFile, document: Document, paused: bool = False) -> Snapshot:

@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables import ll1
+from cfgls.checks.lr_conflicts import counted
+from cfgls.ide.bottom_up import table_of
 from cfgls.ide.reports import Report, most_important
 from cfgls.ide.search import search
 from cfgls.ide.settings import Settings
@@ -36,6 +38,8 @@ class Result(NamedTuple):
     ll1: bool | None
     verdict: dict[str, Any]
     failures: list[str]
+    # For a bottom-up parser, their number in words.
+    conflicts: str = ""
 
 
 def analyze(snapshot: Snapshot, budget: Budget) -> Result:
@@ -45,7 +49,9 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
         verdict_view(grammar, verdict) if verdict else {"verdict": "undecided", "reason": "the search failed"}
     )
     fits = ll1.is_ll1(grammar) if snapshot.facts.masks_fit else None
-    return Result(*most_important(snapshot, findings), fits, view, snapshot.failures)
+    table = table_of(snapshot, Budget(0)) if snapshot.settings.parser == "bottom-up" else None
+    conflicts = counted(*table.counts) if table else ""
+    return Result(*most_important(snapshot, findings), fits, view, snapshot.failures, conflicts)
 
 
 def main() -> None:
@@ -78,7 +84,11 @@ def main() -> None:
         job, cancelled = jobs.get()
         result: Result | Reading | None = None
         try:
-            snapshot = Snapshot(read(job.text, snapshot.document, job.path), job.settings, previous=snapshot)
+            snapshot = Snapshot(
+                read(job.text, snapshot.document, job.path, job.settings.read_as),
+                job.settings,
+                previous=snapshot,
+            )
             if job.kept and job.kept != snapshot.document.reading:
                 result = snapshot.document.reading
             elif not cancelled.is_set():

@@ -57,6 +57,8 @@ class Conventions(NamedTuple):
     textbook: bool = False
     # The rules that earlier rewrites of the same run made.
     made: Mapping[str, Made] = {}
+    # Rules whose alternatives must keep their form, so that tidying inlines nothing into them.
+    shaped: Container[str] = ()
     # Somebody wants to see the steps.
     logged: bool = False
 

@@ -20,7 +20,7 @@ from cfgls.rewrites.determinizing import determinize
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists import leans_left, list_rule
 from cfgls.rewrites.nonempty import NonEmpty
-from cfgls.rewrites.repetition import choice, with_groups_as
+from cfgls.rewrites.repetition import choice
 
 
 def first_that_applies(draft: Draft, *rewrites: Callable[[Draft], None]) -> None:
@@ -88,14 +88,11 @@ def _without_empty(draft: Draft, own: List) -> None:
     if own.separator or not any(map(draft.is_nullable, own.elements)):
         raise Declined("the inner list has other uses that would have to change")
     nonempty = NonEmpty(draft)
-    elements = nonempty.alternatives(own.elements)
-    nonempty.finish()
+    elements = nonempty.alternatives(nonempty.solid(own.elements))
+    # The non-empty forms of rules must not copy a repetition with this same fault, or it would multiply.
+    nonempty.finish(solid=True)
     if elements:
         _write(draft, own._replace(tail=""), elements, optional=True)
-        # Where the list is in its own elements, their non-empty forms have a copy of it.
-        copies = {Group(own.elements, mark): Group(tuple(elements), "*") for mark in ("*", "+")}
-        for name in nonempty.made():
-            draft[name] = with_groups_as(draft[name], copies)
     else:
         name, path, length = own.place
         draft[name] = replaced_at(draft[name], path, length, ()) if path else [()]

@@ -58,11 +58,25 @@ class NonEmpty:
     def is_split(self, name: str) -> bool:
         return self.draft[name] == ((self._names.get(name),), ())
 
-    def finish(self) -> None:
+    def solid(self, alternatives: Iterable[Alternative]) -> list[Alternative]:
+        """The same language, with no repetition of something that can be empty."""
+        return [tuple(new for item in items for new in self._solid(item)) for items in alternatives]
+
+    def _solid(self, item: Item) -> Alternative:
+        if isinstance(item, str):
+            return (item,)
+        body = self.solid(item.alternatives)
+        if not (item.repeats and any(map(self.draft.is_nullable, body))):
+            return (Group(tuple(body), item.operator),)
+        body = self.alternatives(body)
+        return (Group(tuple(dict.fromkeys(body)), "*"),) if body else ()
+
+    def finish(self, solid: bool = False) -> None:
         """Define the rules that have been named."""
         while self._undefined:
             name = self._undefined.pop()
-            self.draft[self._names[name]] = self.alternatives(self.draft[name])
+            old = self.draft[name]
+            self.draft[self._names[name]] = self.alternatives(self.solid(old) if solid else old)
 
     def _can_be_nonempty(self, name: str) -> bool:
         draft = self.draft

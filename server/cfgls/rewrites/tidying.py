@@ -72,7 +72,8 @@ def _inline(draft: Draft) -> bool:
     bodies = {
         name: changed[name][0]
         for name in draft.made
-        if len(changed[name]) == 1
+        if draft.made[name].source not in draft.conventions.shaped
+        and len(changed[name]) == 1
         and ((uses[name] == 1 and draft.made[name].role != "matched") or _is_one_symbol(changed[name][0]))
     }
     graph = {name: set(symbols_in([body])) for name, body in bodies.items()}

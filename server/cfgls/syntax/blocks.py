@@ -33,6 +33,22 @@ class Declaration(NamedTuple):
     span: Span
 
 
+class Definition(NamedTuple):
+    """A lexer's rule, or with parameters a template. Neither is a rule of the grammar."""
+
+    name: str
+    alternatives: tuple[Alternative, ...]
+    parameters: tuple[str, ...] = ()
+
+
+class Mention(NamedTuple):
+    """A symbol's name where it is no token of a rule: in a declaration, or in an action."""
+
+    symbol: str
+    span: Span
+    defines: bool
+
+
 class Syntax(NamedTuple):
     """What a format makes of a block's text."""
 
@@ -45,7 +61,10 @@ class Syntax(NamedTuple):
     # The start symbol that the block declares, and where.
     start: tuple[str, Span] | None = None
     weighted: bool = False
-    has_actions: bool = False
+    # What its rules have that a rewrite could not keep right, such as "actions" or "labels".
+    has_actions: str = ""
+    definitions: tuple[Definition, ...] = ()
+    mentions: tuple[Mention, ...] = ()
     declarations: tuple[Declaration, ...] = ()
     # Each `%prec`: the number of its statement, that of its alternative there, and its symbol.
     marks: tuple[tuple[int, int, str], ...] = ()
@@ -53,8 +72,8 @@ class Syntax(NamedTuple):
 
 class Block:
     __slots__ = (
-        "_syntax", "declarations", "format", "has_actions", "incomplete", "marks", "mentioned", "problems",
-        "start", "statements", "text", "weighted",
+        "_syntax", "declarations", "definitions", "format", "has_actions", "incomplete", "marks", "mentioned",
+        "problems", "start", "statements", "text", "weighted",
     )  # fmt: skip
 
     def __init__(self, text: str, format: Format, keep_syntax: bool) -> None:
@@ -63,10 +82,17 @@ class Block:
         self._syntax = syntax if keep_syntax else None
         self.problems, self.incomplete, self.mentioned = syntax.problems, syntax.incomplete, syntax.mentioned
         self.start, self.weighted, self.has_actions = syntax.start, syntax.weighted, syntax.has_actions
-        self.declarations, self.marks = syntax.declarations, syntax.marks
+        self.declarations, self.marks, self.definitions = (
+            syntax.declarations,
+            syntax.marks,
+            syntax.definitions,
+        )
         values = syntax.tokens.values
         self.statements = tuple(
-            [Statement(values[shape.name], _lower(shape.alternatives, values)) for shape in syntax.shapes]
+            [
+                Statement(values[shape.name], alternatives_of(shape.alternatives, values))
+                for shape in syntax.shapes
+            ]
         )
 
     @property
@@ -83,14 +109,8 @@ class Block:
     @property
     def is_notable(self) -> bool:
         """Whether it holds more than plain rules."""
-        return bool(
-            self.problems
-            or self.start
-            or self.weighted
-            or self.has_actions
-            or self.declarations
-            or self.marks
-        )
+        declares = self.start or self.declarations or self.marks or self.definitions
+        return bool(declares or self.problems or self.weighted or self.has_actions)
 
     @property
     def is_stray(self) -> bool:
@@ -98,10 +118,15 @@ class Block:
         return bool(self.problems) and not self.statements
 
 
-def _lower(alternatives: tuple[AlternativeShape, ...], values: list[str]) -> tuple[Alternative, ...]:
+def alternatives_of(alternatives: tuple[AlternativeShape, ...], values: list[str]) -> tuple[Alternative, ...]:
     return tuple(
         [
-            tuple([values[i] if isinstance(i, int) else Group(_lower(i[0], values), i[1]) for i in a.items])
+            tuple(
+                [
+                    values[i] if isinstance(i, int) else Group(alternatives_of(i[0], values), i[1])
+                    for i in a.items
+                ]
+            )
             for a in alternatives
         ]
     )

@@ -25,9 +25,9 @@ class Directive(NamedTuple):
     span: Span
 
 
-def find_directives(text: str) -> Iterator[Directive]:
+def find_directives(text: str, *, with_yacc: bool = True) -> Iterator[Directive]:
     """Found without the notation, since they decide it."""
-    if any(f"%{key}" in text for key in ("left", "right", "nonassoc", "precedence")):
+    if with_yacc and any(f"%{key}" in text for key in ("left", "right", "nonassoc", "precedence")):
         for match in _YACC.finditer(text):
             yield Directive("right" if match[1] == "right" else "left", match[2], Span(*match.span()))
     found = text.find(MARK)

@@ -16,6 +16,7 @@ from cfgls.syntax.blocks import Block, Declaration, Problem
 from cfgls.syntax.declarations import precedence_of
 from cfgls.syntax.directives import Directive
 from cfgls.syntax.format import Strays
+from cfgls.syntax.links import Links
 from cfgls.syntax.reading import Doubt, Reading, Refusal
 from cfgls.syntax.text.lines import Lines, difference
 
@@ -34,6 +35,8 @@ class Source(NamedTuple):
     path: str = ""
     # Where an editor has them already.
     lines: Lines | None = None
+    # The format that a setting asks for, whatever the extension.
+    read_as: str = ""
 
 
 class Document:
@@ -51,8 +54,12 @@ class Document:
         # For each name, the blocks with a statement for it, in file order.
         self.homes: dict[str, list[Block]] = {}
         # The blocks that hold more than plain rules, such as a problem or a declaration.
-        self._notable: list[Block] = []
-        self.strays = Strays()
+        self.notable: list[Block] = []
+        # For a name that is defined anew, the blocks that no longer count.
+        self.replaced: dict[str, list[Block]] = {}
+        self.strays, self.links = Strays(), Links()
+        # The rules that are written here. `rules` also has those that are imported or made from templates.
+        self.own_rules: dict[str, Rule] = {}
         self.rules = RuleSet({}, "")
         if not reading.refusal:
             alike = previous and previous.blocks and previous.reading.format == reading.format
@@ -105,7 +112,7 @@ class Document:
         fresh = {block: self._block(block.text) for block in self.blocks if mention(block.text)}
         self.blocks = [fresh.get(block, block) for block in self.blocks]
         self.__dict__.pop("_indexes", None)
-        self._exchange(dict(self.rules.rules), list(fresh), list(fresh.values()))
+        self._exchange(dict(self.own_rules), list(fresh), list(fresh.values()))
 
     def _read_blocks(self, previous: Document | None) -> None:
         # A keystroke adds too little to be worth counting again.
@@ -113,8 +120,9 @@ class Document:
             limits.check_counts(self.text, self.format.compact)
         if previous:
             removed, added = self._reread(previous)
-            self.homes, self._notable = dict(previous.homes), previous._notable
-            self._exchange(dict(previous.rules.rules), removed, added)
+            self.homes, self.notable = dict(previous.homes), previous.notable
+            self.replaced = dict(previous.replaced)
+            self._exchange(dict(previous.own_rules), removed, added)
         else:
             self.offsets = [0, *self.format.split(self.text, 0)]
             self.blocks = [self._block(self.text[a:b]) for a, b in pairwise(self.offsets)]
@@ -124,11 +132,11 @@ class Document:
         """Brings all that is derived from the blocks up to date."""
         gone = set(removed)
         self._collect(rules, gone, added)
-        if removed and _heads(removed) != _heads(added):
+        if (removed and _heads(removed) != _heads(added)) or self.replaced:
             rules = self._reorder(rules)
         notable = [block for block in added if block.is_notable]
-        self._notable = sorted(
-            notable + [block for block in self._notable if block not in gone], key=self.index
+        self.notable = sorted(
+            notable + [block for block in self.notable if block not in gone], key=self.index
         )
         self._summarize(rules)
 
@@ -136,13 +144,15 @@ class Document:
         """Split again from just before the edit until a block ends where one did before."""
         edit = difference(previous.text, self.text)
         shift = len(self.text) - len(previous.text)
-        offsets = previous.offsets
+        offsets, section_at = previous.offsets, self.format.section_at
         first = max(0, bisect_right(offsets, edit.start) - 4)
+        first = min([first, *map(previous.index, filter(self.format.may_reach_on, previous.notable))])
         stop, ends = len(previous.blocks), []
         for end in self.format.split(self.text, offsets[first]):
             ends.append(end)
             at = bisect_left(offsets, end - shift)
-            if end - shift > edit.end and at < len(offsets) and offsets[at] == end - shift:
+            is_old = end - shift > edit.end and at < len(offsets) and offsets[at] == end - shift
+            if is_old and section_at(self.text, end) == section_at(previous.text, end - shift):
                 stop = at
                 break
         spare: dict[str, list[Block]] = {}
@@ -172,7 +182,10 @@ class Document:
         for name, blocks in touched.items():
             before = self.homes.get(name)
             if before:
-                blocks = sorted(blocks + [block for block in before if block not in removed], key=self.index)
+                kept = (block for block in before + self.replaced.pop(name, []) if block not in removed)
+                blocks = sorted([*blocks, *kept], key=self.index)
+            if len(blocks) > 1 and (last := max(at * self.format.replaces(b) for at, b in enumerate(blocks))):
+                self.replaced[name], blocks = blocks[:last], blocks[last:]
             if blocks == before:
                 continue
             alternatives = tuple(
@@ -194,11 +207,15 @@ class Document:
         return {name: rules[name] for name in self.homes if name in rules}
 
     def _summarize(self, rules: dict[str, Rule]) -> None:
-        starts = [block.start[0] for block in self._notable if block.start and block.start[0] in self.homes]
-        self.rules = RuleSet(rules, starts[-1] if starts else next(iter(self.homes), ""))
-        strays = [block for block in self._notable if block.is_stray]
+        starts = [block.start[0] for block in self.notable if block.start and block.start[0] in self.homes]
+        self.own_rules = rules
+        self.links = links = self.format.links(self, self.notable)
+        every = rules | {name: rule for name, (rule, _) in links.foreign.items()} if links.foreign else rules
+        start = starts[-1] if starts else links.start or next(iter(self.homes), "")
+        self.rules = RuleSet(every, start, vocabulary=links.vocabulary)
+        strays = [block for block in self.notable if block.is_stray]
         self.strays = self.format.strays(self, strays) if strays else Strays()
-        notable = [block for block in self._notable if block not in self.strays.asides]
+        notable = [block for block in self.notable if block not in self.strays.asides]
         self.rules = self.rules._replace(
             incomplete=self.strays.continued.union(*(block.incomplete for block in notable)),
             mentioned=frozenset(name for block in notable for name in block.mentioned),
@@ -208,14 +225,19 @@ class Document:
 
     def declarations(self, *keys: str) -> Iterator[Declaration]:
         """With offsets in the whole text."""
-        for block in self._notable:
+        for block in self.notable:
             own = (declaration for declaration in block.declarations if declaration.key in keys)
             yield from (each._replace(span=each.span.shifted(self.offset(block))) for each in own)
 
     @property
-    def with_actions(self) -> set[str]:
-        """The rules that have program code."""
-        return {name for block in self._notable if block.has_actions for name, _ in block.statements}
+    def with_actions(self) -> dict[str, str]:
+        """The rules that have program code, labels or the like, each with a word for that."""
+        return {
+            name: block.has_actions
+            for block in self.notable
+            if block.has_actions
+            for name, _ in block.statements
+        }
 
     @cached_property
     def lines(self) -> Lines:
@@ -238,13 +260,13 @@ class Document:
     def problems(self) -> list[Problem]:
         """The syntax errors, with offsets in the whole text."""
         found = []
-        for block in self._notable:
+        for block in self.notable:
             problems = [] if block in self.strays.asides else list(block.problems)
             if block.start and block.start[0] not in self.homes:
                 name, span = block.start
                 problems.append(Problem(span, f"Expected a rule's name after %start, but {name} has no rule"))
             found += [Problem(span.shifted(self.offset(block)), message) for span, message in problems]
-        return found
+        return sorted([*found, *self.links.problems]) if self.links.problems else found
 
     @cached_property
     def grammar(self) -> Grammar:
@@ -257,8 +279,10 @@ class Document:
         counts = {name: count() for name in self.homes}
         for block in self.blocks:
             for name, alternatives in block.statements:
-                for _ in alternatives:
+                for _ in alternatives if block not in self.replaced.get(name, ()) else ():
                     yield name, next(counts[name])
+        for name, (rule, _) in self.links.foreign.items():
+            yield from ((name, index) for index in range(len(rule.alternatives)))
 
 
 def _heads(blocks: list[Block]) -> list[tuple[str, bool]]:

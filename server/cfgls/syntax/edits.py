@@ -59,11 +59,19 @@ def pin_edit(document: Document, pins: str) -> Edit:
     return comment_above(document, start, pins)
 
 
+def removal(style: Style, statement: Located) -> Edit:
+    """Of one statement, but for its comments."""
+    rewriter = _Rewriter(style, statement.name, {})
+    return rewriter.deletion(statement, rewriter.comments(statement), False)
+
+
 def comment_above(document: Document, offset: int, settings: str) -> Edit:
     """A `cfgls:` comment on a line of its own, above the line that starts at the offset."""
     first = int(document.text.startswith("\ufeff"))
     start = max(first, offset)
-    marker = next((m for m in ("//", "--") if document.text.startswith(m + " ", first)), "#")
+    marker = next(
+        (m for m in ("//", "--") if document.text.startswith(m + " ", first)), document.format.comment_mark
+    )
     return Edit(start, start, f"{marker} cfgls: {settings}{document.lines.newline}")
 
 
@@ -80,8 +88,8 @@ class _Rewriter:
         statements = self.statements
         replaced, fresh = ([], []) if alternatives is None else self._sort_out(alternatives)
         if not fresh and not followers:
-            yield from (self._deletion(s, self._comments(s), self._stands_apart()) for s in replaced[:1])
-            yield from (self._deletion(s, self._comments(s), False) for s in replaced[1:])
+            yield from (self.deletion(s, self.comments(s), self._stands_apart()) for s in replaced[:1])
+            yield from (self.deletion(s, self.comments(s), False) for s in replaced[1:])
             return
         own: Rules = [(self.name, fresh)] if fresh else []
         # New rules come after all of this one's lines that stay.
@@ -97,7 +105,7 @@ class _Rewriter:
             for statement, spans in zip(replaced, above, strict=False)
             for comment in [
                 *(Comment(self.text[a:b], statement.alternatives[0], None) for a, b in spans),
-                *self._comments(statement),
+                *self.comments(statement),
             ]
             if keeps_comments
         ]
@@ -106,14 +114,13 @@ class _Rewriter:
         if keeps_comments:
             yield self._replacement(replaced[0], joint.join(texts[:in_place]))
             yield from (
-                self._deletion(s, [], False, spans) for s, spans in zip(replaced[1:], above[1:], strict=True)
+                self.deletion(s, [], False, spans) for s, spans in zip(replaced[1:], above[1:], strict=True)
             )
         else:
-            yield from (
-                self._deletion(statement, self._comments(statement), spaced) for statement in replaced
-            )
+            yield from (self.deletion(statement, self.comments(statement), spaced) for statement in replaced)
         if texts[in_place:]:
             end = self._extent(last).end
+            end += len(self._after(end)) * self._after(end).isspace()
             yield Edit(end, end, self._closed(joint + joint.join(texts[in_place:]), end))
 
     def _sort_out(self, alternatives: tuple[Alternative, ...]) -> tuple[list[Located], list[Alternative]]:
@@ -188,7 +195,7 @@ class _Rewriter:
         end = self._extent(previous).end
         return [span for span in previous.comments() if span.start >= end]
 
-    def _comments(self, statement: Located) -> list[Comment]:
+    def comments(self, statement: Located) -> list[Comment]:
         start, end = self._extent(statement)
         spans = [statement.span_of(shape) for shape in statement.shape.alternatives]
         placed = list(zip(spans, statement.alternatives, strict=True))
@@ -236,7 +243,7 @@ class _Rewriter:
         stray = following and following.is_stray
         return text + "\n" * bool(self._after(end).strip() or (stray and not self.style.epsilon))
 
-    def _deletion(
+    def deletion(
         self, statement: Located, comments: list[Comment], spaced: bool, above: Sequence[Span] = ()
     ) -> Edit:
         start, end = self._extent(statement)

@@ -6,9 +6,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative
 from cfgls.syntax.blocks import Block, Syntax
+from cfgls.syntax.links import Links
 from cfgls.syntax.text.lines import Edit, Span
+from cfgls.syntax.tool import Tool
 
 if TYPE_CHECKING:
     from cfgls.syntax.document import Document
@@ -41,12 +44,17 @@ class Comment(NamedTuple):
     column: int = 0
 
 
+class Unwritable(Exception):
+    """The format has no right way to write something. The message says why."""
+
+
 class Format(ABC):
     """How text is read. Formats that compare equal read alike, and one can be pickled."""
 
     # The `parser` setting that such a grammar is for, if the format decides that.
     parser: str | None = None
-    arrow = "->"
+    tool = Tool()
+    arrow, comment_mark = "->", "#"
     # Each character is a symbol.
     compact = False
     # Quotes around a terminal are a matter of taste, so `%left +` covers `'+'` too.
@@ -58,8 +66,16 @@ class Format(ABC):
     def split(self, text: str, position: int) -> Iterator[int]:
         """The end of each block from `position` on, which is the start of one.
 
-        Where a block ends may depend only on its own text and on the start of the next.
+        Where a block ends may depend only on its own text, on the start of the next, and on `section_at`.
         """
+
+    def section_at(self, text: str, position: int) -> int:
+        """For a format whose files have parts that are cut differently."""
+        return 0
+
+    def may_reach_on(self, block: Block) -> bool:
+        """Whether it may have an open bracket, which an edit far below could close."""
+        return False
 
     @abstractmethod
     def read(self, text: str) -> Syntax:
@@ -82,6 +98,14 @@ class Format(ABC):
 
     def strays(self, document: Document, blocks: Sequence[Block]) -> Strays:
         return Strays()
+
+    def replaces(self, block: Block) -> bool:
+        """Whether a block's rule takes the place of earlier ones of its name, and does not add to them."""
+        return False
+
+    def links(self, document: Document, blocks: Sequence[Block]) -> Links:
+        """From the blocks that hold more than plain rules."""
+        return Links()
 
     def must_know(self, name: str) -> bool:
         """Whether a use of this rule is read right only by a format that was told of it."""
@@ -129,6 +153,16 @@ class Style(ABC):
     def has_primes(self) -> bool:
         """Whether new rules are named as in a textbook, `A'`."""
         return False
+
+    def writes_groups(self, has_some: bool) -> bool:
+        """Whether a fix may use EBNF, given whether the author surely does."""
+        return has_some
+
+    def precedence_edits(
+        self, levels: Sequence[tuple[str, Sequence[str]]], marks: Mapping[Place, str], loosest: bool
+    ) -> list[Edit]:
+        """Declare levels, after those that there are or before them, and give some alternatives a `%prec`."""
+        raise Unwritable("this format has no declarations of precedence")
 
     def layout_edits(self, spared: Collection[str]) -> Iterable[Edit]:
         """Tidy the white space, but for some rules."""

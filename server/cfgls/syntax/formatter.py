@@ -6,6 +6,7 @@ from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Edit, apply_edits
 
+FOREIGN = "This file is for {}, and cfgls formats only its own notation"
 UNSTABLE = "New spacing would change how the file is read. Pin its notation with a `cfgls:` comment first"
 
 

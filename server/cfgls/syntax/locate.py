@@ -100,6 +100,8 @@ class Locator:
 
     def span(self, place: Place) -> Span:
         document = self.document
+        if place.rule in document.links.foreign:
+            return document.links.foreign[place.rule][1]
         rule = document.rules.rules.get(place.rule)
         # An unchanged rule has the same blocks, so where a place is in its block outlives an edit.
         known = rule.derived(_known_places) if rule else {}
@@ -179,18 +181,20 @@ def statement_at(document: Document, offset: int) -> Located | None:
 
 
 def occurrences_in(document: Document, block: Block) -> Iterator[Occurrence]:
-    offset = document.offset(block)
+    offset, mentions = document.offset(block), block.syntax.mentions
     if block.start:
         yield Occurrence(block.start[0], block.start[1].shifted(offset), False)
     elif block in document.strays.listed:
         yield from (
             Occurrence(name, span.shifted(offset), False) for name, span in document.strays.listed[block]
         )
-    elif block not in document.strays.asides and (block.statements or block.problems):
+    elif block not in document.strays.asides and (block.statements or block.problems or block.definitions):
         tokens = block.syntax.tokens
         for kind, value, span in zip(tokens.kinds, tokens.values, tokens.spans, strict=True):
-            if kind in (NAME, SYMBOL):
+            # A symbol with parts, such as the use of a template, is found by those.
+            if kind in (NAME, SYMBOL) and not any(span[0] <= own.span.start < span[1] for own in mentions):
                 yield Occurrence(value, Span(*span).shifted(offset), kind == NAME)
+    yield from (Occurrence(symbol, span.shifted(offset), defines) for symbol, span, defines in mentions)
 
 
 def occurrence_at(document: Document, offset: int) -> Occurrence | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Set
 from itertools import islice
 
 from cfgls.analysis.ambiguity.witness import Witness, witness_in
@@ -25,8 +25,13 @@ CANDIDATES = 24
 CHAIN_STEPS = 30_000
 
 
-def pattern_witness(grammar: Grammar, productions: Collection[int], budget: Budget) -> Witness | None:
-    """A short witness whose trees differ in these productions, in two of them if there is such a one."""
+def pattern_witness(
+    grammar: Grammar, productions: Collection[int], budget: Budget, needed: Set[int] | None = None
+) -> Witness | None:
+    """A short witness whose trees differ in these productions, in two of them if there is such a one.
+
+    They must differ in one of `needed`, or it would be the witness of some other ambiguity.
+    """
     usable, reached = production_lengths(grammar), contexts(grammar)
     wanted = {i for i in productions if i in usable and grammar.productions[i].lhs in reached}
     best, score = None, 0
@@ -36,7 +41,8 @@ def pattern_witness(grammar: Grammar, productions: Collection[int], budget: Budg
                 for trees in islice(method(part, wanted, budget), CANDIDATES):
                     budget.check()
                     witness = witness_in(grammar, part, trees)
-                    used = len(wanted & {*witness.productions, *witness.parting}) if witness else 0
+                    differing = {*witness.productions, *witness.parting} if witness else set()
+                    used = len(wanted & differing) if needed is None or differing & needed else 0
                     if used > score:
                         best, score = witness, used
                     if score >= min(2, len(wanted)):

@@ -32,6 +32,8 @@ class Verdict(NamedTuple):
     verdict: Literal["ambiguous", "unambiguous", "undecided"]
     reason: str
     witnesses: tuple[Witness, ...] = ()
+    # Some terminals can match the same text, so the characters may still have two readings.
+    is_about_tokens: bool = False
 
 
 def decide(grammar: Grammar, budget: Budget, *, limit: int = 1, explained: Set[int] = frozenset()) -> Verdict:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from json import dumps
 from typing import NamedTuple
 
 from cfgls.analysis.lexical.character_classes import regexes
 from cfgls.analysis.tables.sets import bits
-from cfgls.grammar.bnf import Grammar, memoized
-from cfgls.grammar.symbols import EPSILON
+from cfgls.grammar.bnf import Grammar, Production, memoized
+from cfgls.grammar.symbols import EPSILON, spelling
 
 # With more words than this a grammar has a lexicon, and an unknown word is not a row of shorter ones.
 _LEXICON = 100
@@ -29,7 +30,9 @@ def terminal_mask(grammar: Grammar, token: str) -> int:
     """A token can be several terminals: `e` is both 'e' and [a-z]."""
     mask = sum(bits(grammar)[terminal] for terminal in _literals(grammar).get(token, ()))
     # A terminal given by its spelling is meant as that terminal alone.
-    if mask and token in grammar.patterns:
+    if mask and (
+        (token in grammar.patterns and not grammar.is_of_characters) or grammar.vocabulary.reserves_keywords
+    ):
         return mask
     for terminal, regex in regexes(grammar).items():
         if regex.fullmatch(token):
@@ -39,7 +42,14 @@ def terminal_mask(grammar: Grammar, token: str) -> int:
 
 def tokenize(grammar: Grammar, sentence: str) -> list[str]:
     """Split at white space, and split a word that is no terminal into as few terminals as possible."""
-    sentence = sentence.strip()
+    if grammar.is_of_characters:
+        return list(sentence)
+    tokens, end = _split(grammar, sentence.strip()), grammar.vocabulary.end
+    whole = (grammar.productions[index].rhs for index in grammar.rules.get(grammar.start, ()))
+    return tokens + [end] * bool(end and tokens[-1:] != [end] and all(rhs[-1:] == (end,) for rhs in whole))
+
+
+def _split(grammar: Grammar, sentence: str) -> list[str]:
     if sentence == EPSILON and EPSILON not in _literals(grammar):
         return []
     if all(text == " ".join(text.split()) for text in _literals(grammar)):
@@ -58,6 +68,29 @@ def tokenize(grammar: Grammar, sentence: str) -> list[str]:
         tokens.append(sentence[start:end])
         start = _skip(sentence, end)
     return tokens
+
+
+@memoized
+def by_characters(grammar: Grammar) -> Grammar:
+    """With a terminal for each character of a string. The productions keep their indexes."""
+    spelled = {
+        terminal: [dumps(c, ensure_ascii=False) for c in text] for terminal, text in grammar.texts.items()
+    }
+    productions = (
+        Production(lhs, tuple(part for s in rhs for part in spelled.get(s, [s])))
+        for lhs, rhs in grammar.productions
+    )
+    texts = {dumps(c, ensure_ascii=False): c for text in grammar.texts.values() for c in text}
+    split = Grammar(
+        grammar.start,
+        productions,
+        helpers=grammar.helpers,
+        origins=grammar.origins,
+        texts=texts,
+        patterns=grammar.patterns,
+    )
+    split.is_of_characters, split.vocabulary = True, grammar.vocabulary
+    return split
 
 
 def _choices(grammar: Grammar, sentence: str) -> Iterator[tuple[int, list[tuple[int, _Cost]]]]:
@@ -102,7 +135,9 @@ def _skip(sentence: str, position: int) -> int:
 def _literals(grammar: Grammar) -> Mapping[str, list[str]]:
     """The terminals by their text and by their spelling."""
     literals: dict[str, list[str]] = {}
+    others = {spelling(alias): [name] for alias, name in grammar.vocabulary.aliases.items()}
     for terminal in grammar.terminals:
-        for key in {terminal, grammar.text(terminal)}:
+        is_pattern = grammar.is_of_characters and terminal in grammar.patterns
+        for key in {terminal, grammar.text(terminal), *others.get(terminal, ())} if not is_pattern else ():
             literals.setdefault(key, []).append(terminal)
     return literals

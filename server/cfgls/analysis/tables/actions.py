@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import permutations
 from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
@@ -48,6 +49,8 @@ class Table:
         self.settled: list[Conflict] = []
         if with_precedence and whole.levels:
             self._settle()
+        if with_precedence and whole.vocabulary.priorities:
+            self._prioritize()
 
     def _lookahead(self, production: int, own: int) -> int:
         if self.kind == "lr0":
@@ -77,6 +80,16 @@ class Table:
                     self.errors[state] = self.errors.get(state, 0) | refused
                 if reduced | shifted | refused:
                     self.settled.append(Conflict(state, index, None, reduced | shifted | refused))
+
+    def _prioritize(self) -> None:
+        """Of two reductions on a token, Lark takes that of the rule with the higher priority."""
+        priorities = self.whole.vocabulary.priorities
+        for state, reductions in enumerate(self.reductions):
+            own = {index: priorities.get(self.grammar.productions[index].lhs, 0) for index in reductions}
+            for winner, loser in permutations(reductions, 2):
+                if own[winner] > own[loser] and (tokens := reductions[winner] & reductions[loser]):
+                    reductions[loser] &= ~tokens
+                    self.settled.append(Conflict(state, loser, winner, tokens))
 
     def open_moves(self, state: int) -> dict[str, int]:
         """Less the shifts that precedence took away."""

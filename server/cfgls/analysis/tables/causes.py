@@ -44,6 +44,8 @@ class Account(NamedTuple):
     examples: Sequence[Example]
     nature: Nature
     witness: Witness | None = None
+    # A sentence that is lost where the parser always shifts.
+    lost: tuple[str, ...] | None = None
 
 
 def actions_of(table: Table, conflict: Conflict, token: str | None) -> tuple[Action, Action]:
@@ -143,6 +145,7 @@ class Causes:
             conflict, nature, witness = self._searched(cause, budget)
         tried = [conflict] if witness else cause.conflicts[:_MOST_TRIED]
         best: tuple[Conflict, str | None, Sequence[Example]] = conflict, self.tokens(conflict)[0], []
+        lost = None
         try:
             found = [
                 (own, t, shown)
@@ -151,11 +154,14 @@ class Causes:
                 if (shown := self._shown(own, t))
             ]
             best = min(found, key=lambda each: _rank(each[2]), default=best)
+            reducing = (shown[-1] for own, _, shown in found if own.rival is None)
+            sentences = sorted((before + after for before, after in reducing if after is not None), key=len)
+            lost = next(filter(self.examples.is_lost, sentences), None)
         except OutOfBudget:
             pass
         conflict, token, examples = best
         shifting = self._going_on(conflict.state, token)[0] if token and conflict.rival is None else None
-        return Account(conflict, token, shifting, examples, nature, witness)
+        return Account(conflict, token, shifting, examples, nature, witness, lost)
 
     def _shown(self, conflict: Conflict, token: str | None) -> list[Example]:
         actions = actions_of(self.table, conflict, token)

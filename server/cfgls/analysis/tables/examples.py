@@ -216,6 +216,17 @@ class Examples:
                             heappush(heap, (total + sum(length[s] for s in rhs[at + 1 :]), lhs, index, at))
         return self._starting[token]
 
+    def is_lost(self, sentence: Words) -> bool:
+        """Whether a parser that shifts at every conflict rejects a sentence."""
+        stack: tuple[int, ...] = (0,)
+        position = 0
+        for _ in range(_MOST_STACKS):
+            actions = self.table.actions(stack[-1], sentence[position] if position < len(sentence) else None)
+            if not actions or actions[0].kind == "accept":
+                return not actions
+            stack, position = self._moved(stack, actions[0]), position + (actions[0].kind == "shift")
+        return False
+
     def runs(
         self, stacks: list[tuple[int, ...]], words: Words, token: str | None, wanted: tuple[int, ...]
     ) -> bool:

@@ -16,8 +16,13 @@ from cfgls.rewrites.draft import Draft
 _MOST_BASES = 6
 
 
-def substitute(draft: Draft, members: Sequence[str], limit: int) -> list[str] | None:
-    """The new rules, or None as soon as the result outgrows `limit`, since growth can be exponential."""
+def substitute(
+    draft: Draft, members: Sequence[str], limit: int, *, keeps_last: bool = False
+) -> list[str] | None:
+    """The new rules, or None as soon as the result outgrows `limit`, since growth can be exponential.
+
+    With `keeps_last`, the last member keeps its immediate recursion.
+    """
     earlier: dict[str, int] = {}
     made: list[str] = []
     if len(members) > 1:
@@ -26,6 +31,9 @@ def substitute(draft: Draft, members: Sequence[str], limit: int) -> list[str] | 
         alternatives = _substituted(draft, name, earlier, 20 * limit)
         if alternatives is None:
             return None
+        if keeps_last and name == members[-1]:
+            draft[name] = alternatives
+            break
         new = _remove_immediate(draft, name, alternatives, is_alone=len(members) == 1)
         made += new
         earlier[name] = len(earlier)

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from cfgls.grammar.symbols import Quoted
+from cfgls.syntax import counts
 from cfgls.syntax.blocks import Declaration, Problem, Syntax
-from cfgls.syntax.cfg import counts, parser
+from cfgls.syntax.cfg import parser
 from cfgls.syntax.cfg.arrowless import preamble
 from cfgls.syntax.cfg.lexer import Lexer
 from cfgls.syntax.cfg.splitting import DIRECTIVE, is_ruler
@@ -56,7 +57,7 @@ def read_block(text: str, lexer: Lexer) -> Syntax:
     if WEIGHT in kinds or notation.leading_weights:
         syntax = syntax._replace(weighted=True)
     if notation.actions and any(kind == ACTION for kind, _, _ in tokens.trivia):
-        syntax = syntax._replace(has_actions=True)
+        syntax = syntax._replace(has_actions="actions")
     return syntax._replace(marks=tuple(_marks(text, syntax))) if "%prec" in text else syntax
 
 

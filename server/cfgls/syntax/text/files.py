@@ -12,11 +12,11 @@ from cfgls.syntax import limits
 from cfgls.syntax.text.encodings import Encoding, decode
 
 
-def grammar_files(folder: str) -> Iterator[str]:
-    """The `.cfg` files in and below a folder, but for those of hidden folders and installed packages."""
+def grammar_files(folder: str, extensions: tuple[str, ...] = (".cfg",)) -> Iterator[str]:
+    """The files in and below a folder, but for those of hidden folders and installed packages."""
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(f for f in folders if f[0] != "." and f not in ("node_modules", "site-packages"))
-        paths = (os.path.join(parent, name) for name in sorted(names) if name.lower().endswith(".cfg"))
+        paths = (os.path.join(parent, name) for name in sorted(names) if name.lower().endswith(extensions))
         yield from filter(os.path.isfile, paths)
 
 

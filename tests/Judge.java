@@ -8,6 +8,7 @@ public class Judge {
     public static void main(String[] names) throws Exception {
         for (String name : names) {
             Tool tool = new Tool();
+            tool.libDirectory = Path.of(name).getParent().toString();
             Grammar grammar = tool.loadGrammar(name + ".g4");
             StringBuilder row = new StringBuilder();
             if (tool.getNumErrors() > 0) {

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
+from cfgls.syntax.limits import TooLarge
 from cfgls.syntax.shapes import AlternativeShape, GroupShape, StatementShape
-from cfgls.syntax.tokens import COUNT, ERROR, TIMES, Tokens
+from cfgls.syntax.tokens import COUNT, ERROR, SYMBOL, TIMES, Tokens
 
 # The copies that one block's counts may make in all, were they nested.
 _MOST_COPIES = 10_000
@@ -42,6 +43,31 @@ def refuse_bad_counts(tokens: Tokens) -> None:
         tokens.kinds[index], tokens.values[index] = ERROR, message
 
 
+def are_in_order(tokens: Tokens) -> bool:
+    """For a format with no limits of its own. Raises `TooLarge` past ours."""
+    copies = 1
+    for index, kind in enumerate(tokens.kinds):
+        if kind == COUNT:
+            least, most = _bounds(tokens.values[index])
+            top = max(1, least if most is None else most)
+            copies = copies * top if _holds_a_count(tokens, index) else top
+            if copies > _MOST_COPIES:
+                raise TooLarge(f"A count makes more than {_MOST_COPIES:,} copies, the most that cfgls reads")
+            if most is not None and most < least:
+                return False
+    return True
+
+
+def _holds_a_count(tokens: Tokens, index: int) -> bool:
+    """Whether the item before a count has another."""
+    depth = 0
+    for kind in reversed(tokens.kinds[:index]):
+        depth += (kind == ")") - (kind == "(")
+        if kind == COUNT or (not depth and kind in (SYMBOL, "(")):
+            return kind == COUNT
+    return False
+
+
 def spelled_out(statement: StatementShape, values: list[str]) -> StatementShape:
     return statement._replace(alternatives=_alternatives(statement.alternatives, values))
 
@@ -59,9 +85,21 @@ def _group(group: GroupShape, values: list[str]) -> GroupShape:
         return group
     once = group.alternatives[0]
     least, most = _bounds(values[group.count_token])
-    more: tuple[GroupShape, ...] = ()
-    if most is None:
-        more = (group._replace(operator="*"),)
-    for _ in range((most or 0) - least):
-        more = (group._replace(alternatives=(once._replace(items=once.items + more),), operator="?"),)
+    more = (group._replace(operator="*"),) if most is None else _up_to(group, once, most - least)
     return group._replace(alternatives=(once._replace(items=once.items * least + more),))
+
+
+def _up_to(group: GroupShape, once: AlternativeShape, most: int) -> tuple[GroupShape, ...]:
+    """Optional copies, each inside the last. Many go in pairs, which keeps them shallow and unambiguous."""
+
+    def optional(*items: int | GroupShape) -> GroupShape:
+        return group._replace(alternatives=(once._replace(items=items),), operator="?")
+
+    if most > _MOST_OPTIONAL and most % 2:
+        return (*_up_to(group, once._replace(items=once.items * 2), most // 2), optional(*once.items))
+    if most > _MOST_OPTIONAL:
+        return (optional(*once.items, *_up_to(group, once, most - 1)),)
+    more: tuple[GroupShape, ...] = ()
+    for _ in range(most):
+        more = (optional(*once.items, *more),)
+    return more

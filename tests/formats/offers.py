@@ -1,0 +1,41 @@
+"""Every edit that cfgls offers for a file."""
+
+from cfgls.analysis.budget import Budget
+from cfgls.grammar.rules import Place
+from cfgls.ide.actions import actions_at
+from cfgls.ide.fix_all import FixAll
+from cfgls.ide.reports import reports
+from cfgls.ide.search import search
+from cfgls.ide.snapshot import Snapshot
+from cfgls.rewrites.draft import Declined
+from cfgls.syntax.locate import Locator
+from cfgls.syntax.reader import read
+from cfgls.syntax.text.lines import Span, apply_edits
+
+
+def opened(text, path):
+    return Snapshot(read(text, path=str(path)))
+
+
+def shown(taken, seconds=2):
+    found = reports(taken, search(taken, Budget(seconds)).findings)
+    assert not taken.failures
+    return found
+
+
+def offered(taken, refactorings=True):
+    """By title, the text after each. A withheld edit is a failure."""
+    document, found, results = taken.document, shown(taken), {}
+    names = [Locator(document).span(Place(name)) for name in document.own_rules] * refactorings
+    for span in [*(report.span for report in found), *names]:
+        for action in actions_at(taken, Span(span.start, span.start), found, Budget(0.3)):
+            if action.title not in results and (refactorings or action.kind == "quickfix"):
+                try:
+                    results[action.title] = apply_edits(document.text, action.run().edits)
+                except Declined:
+                    results[action.title] = document.text
+    for title, also in (("fix", ()), ("fix --disambiguate", ("disambiguating",))):
+        done = FixAll(taken, also).run()
+        assert not done.withheld, document.text
+        results[title] = done.snapshot.document.text
+    return results
