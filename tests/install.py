@@ -29,6 +29,12 @@ def try_installed(source, folder):
         assert any("For example" in found["message"] for found in client.diagnostics(grammar.as_uri()))
     run(cfgls, "fix", grammar, "--disambiguate", cwd=folder)
     run(cfgls, "check", grammar, cwd=folder)
+    for name in ("calculator.y", "Calls.g4", "path.lark", "sum.gbnf"):
+        example = shutil.copy(ROOT / "grammars" / name, folder)
+        assert subprocess.run([cfgls, "check", example], capture_output=True, cwd=folder).returncode == 1
+        fixing = ["--for", "lalr1"] if name.endswith((".y", ".lark")) else []
+        run(cfgls, "fix", example, *fixing, cwd=folder)
+        run(cfgls, "check", example, cwd=folder)
 
 
 def main():
@@ -43,7 +49,7 @@ def main():
         run(sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, folder / "source")
         try_installed(next(folder.glob("cfgls-*.whl")), folder / "from-wheel")
         try_installed(f"git+{ROOT.as_uri()}", folder / "from-git")
-    print("The wheel and the git URL both check, fix and serve.")
+    print("The wheel and the git URL both check, fix and serve, in every format.")
 
 
 if __name__ == "__main__":

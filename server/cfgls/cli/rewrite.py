@@ -77,7 +77,8 @@ def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     for title in done.oversized[:_MOST_TITLES]:
         rows += [
             f"  not applied: {title}",
-            "    It would make the grammar several times larger. --select applies it.",
+            "    It would make the grammar several times larger."
+            + " --select allows more." * (not arguments.select),
         ]
     rows += (f"  {row}" for row in _held_back(after, "rewritten"))
     if left := Counter(finding.code.name for finding in findings):

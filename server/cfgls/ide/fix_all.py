@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget
@@ -27,8 +28,8 @@ _MOST_PASSES = 3
 # Unless its code was selected, a fix may leave the grammar this many times its first size, and this much
 # more.
 _GROWTH, _ROOM = 3, 60
-# A fix without which the file's tool refuses the grammar gets this many times that room besides.
-_NEEDED = 5
+# One that is selected, or that the file's tool needs, gets this many times that room besides.
+_MORE = 5
 # Up to this size, the text is written once more at the end, for the sake of its layout.
 _MOST_REWRITTEN = 50_000
 
@@ -166,6 +167,13 @@ class FixAll:
             self._base, self._history, self._rounds = after, History(after.facts), 0
         return True
 
+    def _more_room(self, task: Task) -> float:
+        """Choosing between parses can grow a grammar without end, so even `--select` sets that a limit."""
+        if self._is_selected and task.fix.safety != "disambiguating":
+            return inf
+        is_wanted = self._is_selected or task.findings[0].code.name in self.snapshot.tool.refuses
+        return is_wanted * _MORE * self._most_size
+
     def _independent(self, due: list[Task]) -> Iterator[tuple[Task, Draft]]:
         changed: set[str] = set()
         loosened: set[str] = set()
@@ -183,8 +191,7 @@ class FixAll:
                 self.declined[self.snapshot.title(task.fix)] = str(error)
                 continue
             room -= (growth := _growth(draft))
-            is_needed = task.findings[0].code.name in self.snapshot.tool.refuses
-            if room + is_needed * _NEEDED * self._most_size < 0 < growth and not self._is_selected:
+            if room + self._more_room(task) < 0 < growth:
                 room += growth
                 self.oversized.append(self.snapshot.title(task.fix))
                 continue
