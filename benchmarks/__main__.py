@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import ambiguity, commands, keystrokes
+from benchmarks import ambiguity, commands, conflicts, keystrokes
 
-PARTS = {"keystrokes": keystrokes, "commands": commands, "ambiguity": ambiguity}
+PARTS = {"keystrokes": keystrokes, "commands": commands, "conflicts": conflicts, "ambiguity": ambiguity}
 
 parser = argparse.ArgumentParser("python -m benchmarks")
 parser.add_argument("corpus", type=Path, help="a folder with nltk/ and ambiguity/")

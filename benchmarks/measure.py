@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 CFGLS = [sys.executable, "-m", "cfgls"]
 LEFT_RECURSION = "left-recursion,indirect-left-recursion,hidden-left-recursion,cycle"
@@ -37,6 +38,16 @@ def nltk_read(corpus, runs=5):
     return float(
         subprocess.check_output([sys.executable, "-c", program, corpus / "nltk" / "commandtalk.cfg"])
     )
+
+
+def in_formats(corpus):
+    """Other tools' files. `CFGLS_LISTED` names a folder with those that the corpus only lists."""
+    return list(Path(os.environ.get("CFGLS_LISTED", corpus / "formats")).glob("*"))
+
+
+def largest(corpus, suffix):
+    own = (path for path in in_formats(corpus) if path.suffix == suffix)
+    return max(own, key=lambda path: path.stat().st_size, default=None)
 
 
 def row(what, ours, peer, target, unit="s"):

@@ -43,8 +43,10 @@ def check(context: Context) -> list[Finding]:
 
 
 def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
-    found = []
+    found: list[Finding] = []
     name = rule.name
+    if not rule.has_groups and len({items[:1] for items in rule.alternatives}) == len(rule.alternatives):
+        return found
     fix = Fix(f"Left-factor {name}", "safe", partial(left_factor, name=name), [name])
     for path, alternatives in choices(rule.alternatives, rule.has_groups):
         starts: dict[Item, dict[Alternative, int]] = {}

@@ -34,6 +34,10 @@ def all_twins(facts: Facts) -> Mapping[str, str]:
     return twins({name: rule.alternatives for name, rule in facts.rules.items() if name not in incomplete})
 
 
+def _parts_of_twins(facts: Facts) -> Mapping[str, frozenset[str]]:
+    return {name: facts.rules[name].symbols for name in facts.derived(all_twins)}
+
+
 def merging(facts: Facts, names: Iterable[str], safety: Safety) -> tuple[str, str, Fix] | None:
     """The first two of some rules that are the same, and the fix that merges them."""
     # Finding all twins takes a pass over the grammar, which their sizes mostly spare.
@@ -46,7 +50,7 @@ def merging(facts: Facts, names: Iterable[str], safety: Safety) -> tuple[str, st
         if other != name:
             kept, gone = facts.in_order([name, other])
             # Their parts may be twins too.
-            parts = reachable({n: facts.rules[n].symbols for n in same}, [kept, gone]) & same.keys()
+            parts = reachable(facts.derived(_parts_of_twins), [kept, gone]) & same.keys()
             pairs = {part: same[part] for part in facts.in_order(parts - {kept})} | {gone: kept}
             fix = Fix(f"Merge {gone} into {kept}", safety, partial(merge, twins=pairs), [gone])
             return kept, gone, fix

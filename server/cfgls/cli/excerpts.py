@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from cfgls.cli.terminal import painter, printable
 from cfgls.ide.reports import Report
-from cfgls.syntax.text.lines import Lines, Span
+from cfgls.syntax.text.lines import Lines
 from cfgls.syntax.text.width import width
 
 _MOST_COLUMNS = 140
@@ -24,35 +24,34 @@ class Excerpts:
             f"{paint('bold', f'{self.path}:{line + 1}:{column + 1}')}: {label}: {printable(report.message)}"
         ]
         # A finding about the whole file has no place to show.
-        marks = [(report.span, "")] * (report.span.end > 0) + list(report.related[:_MOST_RELATED])
-        digits = len(str(max((lines.line_of(span.start) for span, _ in marks), default=0) + 1))
-        shown = None
-        for span, message in sorted(marks, key=lambda mark: (lines.line_of(mark[0].start), bool(mark[1]))):
-            number, window = self._window(span)
-            lead = "… " * (window.start > lines.starts[number])
+        places = [(report.span, "")] * (report.span.end > 0) + list(report.related[:_MOST_RELATED])
+        marks = [(lines.line_of(span.start), span, message) for span, message in places]
+        marks.sort(key=lambda mark: (mark[0], bool(mark[2])))
+        digits = len(str(marks[-1][0] + 1)) if marks else 1
+        shown, margin = None, paint("frame", " " * digits + " |")
+        for number, span, message in marks:
+            start, end = lines.starts[number], lines.end_of(number)
+            first, last = window = _window(start, end, span.start)
+            lead = "… " * (first > start)
             if shown != window:
-                shown = window
-                text = (
-                    lead + lines.text[window.start : window.end] + " …" * (window.end < lines.end_of(number))
-                )
+                shown, text = window, lead + lines.text[first:last] + " …" * (last < end)
                 rows.append(f"  {paint('frame', f'{number + 1:>{digits}} |')} {printable(text).rstrip()}")
-            indent = " " * width(printable(lead + lines.text[window.start : span.start]))
-            length = max(1, width(lines.text[span.start : min(span.end, window.end)]))
+            indent = " " * width(printable(lead + lines.text[first : span.start]))
+            length = max(1, width(lines.text[span.start : min(span.end, last)]))
             mark = (
                 paint("frame", f"{'-' * length} {message}")
                 if message
                 else paint(report.severity, "^" * length)
             )
-            rows.append(f"  {paint('frame', ' ' * digits + ' |')} {indent}{mark}")
+            rows.append(f"  {margin} {indent}{mark}")
         if len(report.related) > _MOST_RELATED:
             rows.append(f"  … and {len(report.related) - _MOST_RELATED:,} more")
         rows += [f"  {line}" for line in printable(report.note).splitlines()]
         return "\n".join(rows + [f"  {paint('fix', 'fix:')} {printable(title)}" for title in report.fixes])
 
-    def _window(self, span: Span) -> tuple[int, Span]:
-        """The span's first line, and as much of it as fits."""
-        number = self.lines.line_of(span.start)
-        start, end = self.lines.starts[number], self.lines.end_of(number)
-        if end - start > _MOST_COLUMNS and span.start - start > _MOST_COLUMNS - 40:
-            start = span.start - 30
-        return number, Span(start, min(end, start + _MOST_COLUMNS))
+
+def _window(start: int, end: int, at: int) -> tuple[int, int]:
+    """As much of a line as fits, with an offset in view."""
+    if end - start > _MOST_COLUMNS and at - start > _MOST_COLUMNS - 40:
+        start = at - 30
+    return start, min(end, start + _MOST_COLUMNS)

@@ -14,8 +14,9 @@ from cfgls.ide.safety import Withheld
 from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.editing import workspace_edit
 from cfgls.lsp.explanations import steps_uri
+from cfgls.lsp.files import OpenFile
 from cfgls.lsp.positions import Json, Positions
-from cfgls.lsp.server import OpenFile, Server
+from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import Span
 
@@ -54,9 +55,9 @@ def _outcome(action: Action) -> Outcome:
         return Outcome([], f"{action.title}: the edit was withheld, since {error}. This is a fault of cfgls.")
 
 
-def _shown(server: Server, file: OpenFile) -> list[Report]:
+async def _shown(server: Server, file: OpenFile) -> list[Report]:
     """For the latest text."""
-    server.current(file)
+    await server.current(file)
     return file.published[0]
 
 
@@ -75,7 +76,7 @@ def register(server: Server) -> None:
         resolves = "edit" in server.can("text_document.code_action.resolve_support.properties", [])
         shows_pages = server.can("window.show_document.support")
         is_lazy = resolves or not takes_literals
-        version, serial, shown, ended = file.version, file.serial, _shown(server, file), Event()
+        version, serial, shown, ended = file.version, file.serial, await _shown(server, file), Event()
         only = [getattr(kind, "value", kind) for kind in params.context.only or ()]
         # Fixing on save must not say the same at each save.
         unbidden = params.context.trigger_kind == types.CodeActionTriggerKind.Automatic
@@ -128,7 +129,7 @@ def register(server: Server) -> None:
         data = data if isinstance(data, dict) else {}
         file, outcome = server.files.get(str(data.get("uri"))), None
         if file and file.serial == data.get("serial"):
-            shown, ended = _shown(server, file), Event()
+            shown, ended = await _shown(server, file), Event()
 
             def compute(snapshot: Snapshot, positions: Positions) -> Outcome | None:
                 offered = _offered(snapshot, Span(*data["span"]), [kind], shown, ended)
@@ -163,7 +164,7 @@ def register(server: Server) -> None:
         if not file or file.serial != data.get("serial"):
             server.warn("The text has changed since this action was offered. Ask for it again.")
             return
-        shown = _shown(server, file)
+        shown = await _shown(server, file)
 
         def compute(snapshot: Snapshot, positions: Positions) -> str:
             offered = actions_at(snapshot, Span(*data["span"]), shown)

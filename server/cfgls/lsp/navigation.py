@@ -117,7 +117,7 @@ def register(server: Server) -> None:
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[Json]:
-        documents = [(uri, server.current(file).document) for uri, file in server.files.items()]
+        documents = [(uri, (await server.current(file)).document) for uri, file in list(server.files.items())]
         open_paths = {file.path for file in server.files.values()}
 
         ended = Event()

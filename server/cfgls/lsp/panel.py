@@ -151,14 +151,14 @@ def register(server: Server) -> None:
         return await working(params, compute)
 
     @server.feature("cfgls/parser")
-    def parser(params: Any) -> Json | None:
+    async def parser(params: Any) -> Json | None:
         file = server.files.get(_uri(params))
-        return {"parser": server.current(file).settings.parser} if file else None
+        return {"parser": (await server.current(file)).settings.parser} if file else None
 
     @server.feature("cfgls/ambiguity")
-    def ambiguity(params: Any) -> Json | None:
+    async def ambiguity(params: Any) -> Json | None:
         file = server.files.get(_uri(params))
-        if not file or not server.current(file).document.rules.rules:
+        if not file or not (await server.current(file)).document.rules.rules:
             return None
         if file.searched.is_set():
             return (

@@ -5,67 +5,36 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import count
 from threading import Event
 from typing import Any, TypeVar
-from urllib.parse import urlsplit
 
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
 
 from cfgls import __version__
-from cfgls.ide.reports import Report, most_important
+from cfgls.ide.reports import Report
 from cfgls.ide.settings import SettingError, Settings, settings_for
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.unfinished import awaits_its_arrow
 from cfgls.lsp import diagnostics
 from cfgls.lsp.background import Background
 from cfgls.lsp.explanations import page_uri
+from cfgls.lsp.files import OpenFile
 from cfgls.lsp.messages import unlinked
 from cfgls.lsp.positions import Positions
 from cfgls.lsp.transport import Protocol, converter
 from cfgls.lsp.worker import Job, Result
-from cfgls.syntax.document import Document
-from cfgls.syntax.reader import read, reconsidered, typed
 from cfgls.syntax.reading import Reading
-from cfgls.syntax.text.encodings import Encoding
-from cfgls.syntax.text.files import encoding_in_editor
 from cfgls.syntax.text.lines import Edit, Lines, difference
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
-# Up to this much text, the checks that take a pass over the whole grammar are not worth waiting for.
-_SMALL = 5000
 # Keys under `cfgls` that are for the client, or that only say what it can do.
 CLIENT_KEYS = ("server", "python", "trace", "lensCommand", "notifyAnalyzed", "hintsOptIn")
-_serials = count()
-
-
-class OpenFile:
-    def __init__(self, uri: str, version: int, text: str) -> None:
-        self.uri, self.version, self.lines = uri, version, Lines(text)
-        self.path = to_fs_path(uri) if uri.startswith("file:") else None
-        # An editor does not tell the encoding, but a fix must not write what it lacks.
-        self.encoding = encoding_in_editor(self.path, text) if self.path else Encoding()
-        self.snapshot: Snapshot | None = None
-        self.result: Result | None = None
-        self.published: tuple[list[Report], int] = [], 0
-        # Where the last edit ended.
-        self.caret: int | None = None
-        self.touch()
-
-    def touch(self) -> None:
-        """The text or the settings changed."""
-        # Unlike the client's version, this never comes round again.
-        self.serial = next(_serials)
-        self.stale = True
-        self.result = None
-        self.searched = asyncio.Event()
 
 
 class Server(LanguageServer):
@@ -128,7 +97,7 @@ class Server(LanguageServer):
 
     def reconfigure(self) -> None:
         for file in self.files.values():
-            if file.snapshot and file.snapshot.given != self._settings(file):
+            if file.settings and file.settings != self._settings(file):
                 self._invalidate(file)
                 # The client is told once the new search has ended.
                 self.outdatable.add("code_lens")
@@ -158,11 +127,9 @@ class Server(LanguageServer):
 
     def _analyze_stale(self) -> None:
         self._scheduled = False
-        for file in list(self.files.values()):
-            try:
-                self.current(file)
-            except Exception:
-                logger.exception("Cannot analyse %s", file.uri)
+        for file in self.files.values():
+            if file.stale and (not file.checking or file.checking.done()):
+                self._check(file)
 
     def _settings(self, file: OpenFile) -> Settings:
         settings = Settings()
@@ -183,44 +150,54 @@ class Server(LanguageServer):
             self._complaints.add(message)
             self.warn(message)
 
-    def current(self, file: OpenFile) -> Snapshot:
-        """The snapshot of the latest text. A new one has its findings published."""
-        if file.snapshot and not file.stale:
+    async def current(self, file: OpenFile) -> Snapshot:
+        """The snapshot of the text as it is at this call."""
+        checking = self._check(file) if file.stale or not file.checking else file.checking
+        if checking.done() and not checking.exception() and file.snapshot:
             return file.snapshot
-        previous = file.snapshot
-        read_as = self._settings(file).read_as
-        if previous and previous.document.source.read_as == read_as:
-            document = typed(file.lines, previous.document)
-        else:
-            document = read(file.lines, path=file.path or urlsplit(file.uri).path, read_as=read_as)
-        return self._adopt(file, document)
+        # Other requests wait for it too, so one that is cancelled must not cancel it.
+        return await asyncio.shield(checking)
 
-    def _adopt(self, file: OpenFile, document: Document, paused: bool = False) -> Snapshot:
-        previous = file.snapshot
-        snapshot = file.snapshot = Snapshot(document, self._settings(file), file.encoding, previous)
-        file.stale = False
-        quiet = document.refusal and document.refusal.code == "not-a-grammar"
-        findings = [] if quiet else snapshot.findings(whole_grammar=len(document.text) <= _SMALL)
-        self._publish(file, *most_important(snapshot, findings), snapshot.failures)
+    def _check(self, file: OpenFile, reading: Reading | None = None) -> asyncio.Task[Snapshot]:
+        """Reads in the file's thread. If the text is then still the same, publishes and starts the search."""
+        serial, previous, checked = file.serial, file.snapshot, file.check(self._settings(file), reading)
+
+        async def publish() -> Snapshot:
+            snapshot, reports, left_out = await checked
+            if file.serial == serial and self.files.get(file.uri) is file:
+                self._publish(file, reports, left_out, snapshot.failures)
+                self._search(file, snapshot, paused=bool(reading))
+                if reading and previous and previous.document.format != snapshot.document.format:
+                    self.refresh("semantic_tokens", types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
+                    self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
+            return snapshot
+
+        def ended(task: asyncio.Task[Snapshot]) -> None:
+            if not task.cancelled() and task.exception():
+                logger.error("Cannot analyse %s", file.uri, exc_info=task.exception())
+            self._schedule()
+
+        file.checking = asyncio.create_task(publish())
+        file.checking.add_done_callback(ended)
+        return file.checking
+
+    def _search(self, file: OpenFile, snapshot: Snapshot, paused: bool) -> None:
+        document = snapshot.document
         if document.rules.rules or document.provisional:
             kept = document.reading if document.provisional else None
             job = Job(document.text, document.source.path, snapshot.given, kept)
             self.background.submit(file.uri, job, partial(self._answered, file), paused)
+        elif paused:
+            self._searched(file, None)
         else:
             file.searched.set()
-        return snapshot
 
     def _answered(self, file: OpenFile, result: Result | Reading | None) -> None:
         """A keystroke keeps the reading, and the search process reconsiders it once typing pauses."""
         assert file.snapshot
         document = file.snapshot.document
         if isinstance(result, Reading):
-            adopted = self._adopt(file, reconsidered(document, result), paused=True).document
-            if adopted.format != document.format:
-                self.refresh("semantic_tokens", types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
-                self.refresh("inlay_hint", types.WORKSPACE_INLAY_HINT_REFRESH)
-            if file.searched.is_set():
-                self._searched(file, None)
+            self._check(file, result)
             return
         if result and document.provisional:
             file.snapshot = file.snapshot.confirmed()
@@ -255,20 +232,20 @@ class Server(LanguageServer):
                     diagnostic["codeDescription"] = {"href": page}
         return found
 
-    def answer(
+    async def answer(
         self,
         uri: str,
         compute: Callable[[Snapshot, Positions], T],
         settled: bool = False,
         ended: Event | None = None,
-    ) -> Awaitable[T | None]:
+    ) -> T | None:
         """Runs a request in a thread, on the text as it is now. An unknown document gets None.
 
         A request that edits must be `settled`: it cannot go by a reading that was only kept while typing.
         A slow one polls `ended`, which is set if the request is cancelled.
         """
         file = self.files.get(uri)
-        snapshot = self.current(file) if file else None
+        snapshot = await self.current(file) if file else None
 
         def run() -> T | None:
             taken = snapshot.settled if snapshot and settled else snapshot
@@ -276,7 +253,8 @@ class Server(LanguageServer):
                 return None
             return compute(taken, self.positions(taken.document.lines))
 
-        future = asyncio.get_running_loop().run_in_executor(self._threads, run)
-        if ended:
-            future.add_done_callback(lambda _: ended.set())
-        return future
+        try:
+            return await asyncio.get_running_loop().run_in_executor(self._threads, run)
+        finally:
+            if ended:
+                ended.set()

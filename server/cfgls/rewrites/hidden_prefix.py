@@ -131,7 +131,7 @@ def outermost(facts: Facts, heads: list[Item]) -> Item | None:
     if len(openable) == 2 and isinstance(openable[0], str) and isinstance(openable[1], str):
         frontier = {openable[1]}
         for _ in range(_MOST_STEPS):
-            frontier = {s for name in frontier for s in facts.left.graph.get(name, ()) if s in facts.rules}
+            frontier = set().union(*[facts.left.graph.get(name, ()) for name in frontier])
             if openable[0] in frontier:
                 return openable[1]
     return openable[0] if openable else None

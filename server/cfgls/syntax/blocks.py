@@ -70,15 +70,26 @@ class Syntax(NamedTuple):
     marks: tuple[tuple[int, int, str], ...] = ()
 
 
+_NOTHING_NOTABLE = Syntax(Tokens())
+
+
+def _statements(syntax: Syntax) -> tuple[Statement, ...]:
+    values = syntax.tokens.values
+    return tuple(
+        [Statement(values[own.name], alternatives_of(own.alternatives, values)) for own in syntax.shapes]
+    )
+
+
 class Block:
     __slots__ = (
-        "_syntax", "declarations", "definitions", "format", "has_actions", "incomplete", "marks", "mentioned",
-        "problems", "start", "statements", "text", "weighted",
+        "_syntax", "declarations", "definitions", "format", "has_actions", "incomplete", "is_plain", "marks",
+        "mentioned", "problems", "start", "statements", "text", "weighted",
     )  # fmt: skip
 
     def __init__(self, text: str, format: Format, keep_syntax: bool) -> None:
         self.text, self.format = text, format
-        syntax = format.read(text)
+        plain = None if keep_syntax else format.plain(text)
+        syntax = _NOTHING_NOTABLE if plain else format.read(text)
         self._syntax = syntax if keep_syntax else None
         self.problems, self.incomplete, self.mentioned = syntax.problems, syntax.incomplete, syntax.mentioned
         self.start, self.weighted, self.has_actions = syntax.start, syntax.weighted, syntax.has_actions
@@ -87,13 +98,8 @@ class Block:
             syntax.marks,
             syntax.definitions,
         )
-        values = syntax.tokens.values
-        self.statements = tuple(
-            [
-                Statement(values[shape.name], alternatives_of(shape.alternatives, values))
-                for shape in syntax.shapes
-            ]
-        )
+        self.is_plain = plain is not None
+        self.statements = (plain,) if plain else _statements(syntax)
 
     @property
     def syntax(self) -> Syntax:

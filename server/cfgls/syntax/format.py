@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from typing import TYPE_CHECKING, NamedTuple
 
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import Alternative
-from cfgls.syntax.blocks import Block, Syntax
+from cfgls.grammar.symbols import Alternative, Path
+from cfgls.syntax.blocks import Block, Statement, Syntax
 from cfgls.syntax.links import Links
 from cfgls.syntax.text.lines import Edit, Span
 from cfgls.syntax.tool import Tool
@@ -80,6 +80,14 @@ class Format(ABC):
     @abstractmethod
     def read(self, text: str) -> Syntax:
         """Never fails, but for `TooLarge`."""
+
+    def plain(self, text: str) -> Statement | None:
+        """The one rule of a block with nothing notable, if there is a quicker way to it than `read`."""
+        return None
+
+    def plain_span(self, text: str, path: Path, length: int) -> tuple[int, int]:
+        """Where an alternative, or some of its items, are in a block that `plain` took."""
+        raise NotImplementedError
 
     @abstractmethod
     def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:

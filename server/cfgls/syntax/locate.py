@@ -88,20 +88,32 @@ class Locator:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self._rules: dict[str, tuple[list[Located], list[int]]] = {}
+        self._rules: dict[str, tuple[list[tuple[Block, int]], list[int]]] = {}
+
+    def _home(self, name: str, index: int) -> tuple[Block, int, int]:
+        """An alternative's block, the number of its statement there, and its own in that."""
+        if name not in self._rules:
+            blocks = self.document.homes.get(name, ())
+            homes = [(b, n) for b in blocks for n, own in enumerate(b.statements) if own.name == name]
+            self._rules[name] = homes, [0, *accumulate([len(b.statements[n][1]) for b, n in homes])]
+        homes, firsts = self._rules[name]
+        at = bisect_right(firsts, index) - 1
+        return *homes[at], index - firsts[at]
 
     def alternative(self, name: str, index: int) -> tuple[Located, AlternativeShape]:
-        if name not in self._rules:
-            statements = statements_of(self.document, name)
-            self._rules[name] = statements, [0, *accumulate(len(s.alternatives) for s in statements)]
-        statements, firsts = self._rules[name]
-        at = bisect_right(firsts, index) - 1
-        return statements[at], statements[at].shape.alternatives[index - firsts[at]]
+        block, number, index = self._home(name, index)
+        statement = Located(block, self.document.offset(block), number)
+        return statement, statement.shape.alternatives[index]
 
     def span(self, place: Place) -> Span:
         document = self.document
         if place.rule in document.links.foreign:
             return document.links.foreign[place.rule][1]
+        if place.path:
+            block, _, index = self._home(place.rule, place.path[0])
+            if block.is_plain:
+                start, end = block.format.plain_span(block.text, (index, *place.path[1:]), place.length)
+                return Span(start + (offset := document.offset(block)), end + offset)
         rule = document.rules.rules.get(place.rule)
         # An unchanged rule has the same blocks, so where a place is in its block outlives an edit.
         known = rule.derived(_known_places) if rule else {}

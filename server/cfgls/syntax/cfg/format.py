@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cfgls.syntax.blocks import Block, Syntax
+from cfgls.grammar.symbols import Path
+from cfgls.syntax.blocks import Block, Statement, Syntax
 from cfgls.syntax.cfg.lexer import Lexer, lexer_for
 from cfgls.syntax.cfg.notation import Notation
 from cfgls.syntax.cfg.pins import ASPECTS, value_of
+from cfgls.syntax.cfg.plain import PlainReader, plain_reader, span_in
 from cfgls.syntax.cfg.reader import read_block
 from cfgls.syntax.cfg.splitting import split
 from cfgls.syntax.format import Format, Strays, Style
@@ -43,6 +45,16 @@ class CfgFormat(Format):
 
     def read(self, text: str) -> Syntax:
         return read_block(text, self.lexer)
+
+    def plain(self, text: str) -> Statement | None:
+        return self._plain.statement(text) if self._plain else None
+
+    def plain_span(self, text: str, path: Path, length: int) -> tuple[int, int]:
+        return span_in(text, path, length)
+
+    @cached_property
+    def _plain(self) -> PlainReader | None:
+        return plain_reader(self.lexer)
 
     def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
         from cfgls.syntax.cfg.style import CfgStyle

@@ -65,6 +65,8 @@ COUNT = r"(?<=\S)\{(?:\d+(?:, ?\d*)?|, ?\d+)\}"
 # Unicode's blocks of arrows are in it.
 ARROW_LIKE = r"(?:<--?|_>|[-=>:~–—−－＞：＝⩴←-⇿➔-➾⟵-⟿⭢🡒🠂🡪]{1,6})"
 # A name is as short as the arrow after it allows. Only its word's last character can begin one, as in `_>`.
+# A head in every notation that has arrows.
+PLAIN_HEAD = r"[A-Za-z][A-Za-z0-9_]{0,150}+ ++->"
 NAME = rf"(?:{ANGLE_NAME})['′]*|[$@]?(?>\w{{1,200}}(?=\w)|\w)[^\s|\"()\[\]{{}},;=:]{{0,500}}?"
 SPACED_NAME = r"[^\W\d]\w*+" + many(r"[- ]\w++")
 NUMBERING = rf"(?:\(?\d+[.)]|\[\d+[a-z]?\]|•){SPACE}+"

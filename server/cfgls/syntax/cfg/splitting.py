@@ -20,6 +20,7 @@ from cfgls.syntax.directives import BLOCK_COMMENTS
 from cfgls.syntax.tokens import ARROW, BAR, ERROR, LAYOUT
 
 DIRECTIVE = re.compile(r"%(?:%|\s*start\b|(?:token|type|left|right|nonassoc|precedence|expect)\b)")
+_PLAIN_HEAD, _NEVER = re.compile(patterns.PLAIN_HEAD + " "), re.compile("(?!)")
 _RULER = re.compile(r"\s*(?:={3,}|-{3,}|_{3,}|\*{3,}|~{3,}|`{3}\w*)\s*")
 
 
@@ -51,11 +52,12 @@ def split(text: str, position: int, lexer: Lexer) -> Iterator[int]:
         yield position
     start = position
     first = last = ""  # The block's first and latest lines of code.
-    after_blank = False
+    after_blank, is_plain = False, (_NEVER if lexer.notation.latex else _PLAIN_HEAD).match
     for match in _line_pattern(lexer).finditer(text, position):
         line = masked(match[0])
-        head = lexer.head(line)
-        if head:
+        if is_plain(line):
+            begins = True
+        elif head := lexer.head(line):
             begins = not (
                 first
                 and line[slice(*head.arrow)] not in CLEAR_ARROWS

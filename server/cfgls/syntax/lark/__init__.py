@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 # Only a regular expression with the flag x may run over several lines.
 _PIECES = re.compile(
     r'(?P<comment>(?://|#)[^\r\n]*)|"(?:\\.|[^"\\\n])*"|/(?:\\.|[^/\\\n])+/|/(?:\\[\s\S]|[^/\\])+/[imslu]*x'
-    r"|\\ *\r?\n|(?P<line>\n(?=[ \t]*(?!//)[^\s|#]))"
+    r"|\\ *\r?\n|(?P<line>[\r\n](?=[ \t]*(?!//)[^\s|#]))"
 )
 
 

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 NEWLINE = re.compile(r"\r\n?|\n")
+# A search for one character is several times as fast.
+_LF = re.compile("\n")
 
 
 class Span(NamedTuple):
@@ -56,7 +58,10 @@ class Lines:
 
     def __init__(self, text: str, starts: list[int] | None = None) -> None:
         self.text = text
-        self.starts = starts or [0, *(match.end() for match in NEWLINE.finditer(text))]
+        self.starts = starts or [
+            0,
+            *map(re.Match.end, NEWLINE.finditer(text) if "\r" in text else _LF.finditer(text)),
+        ]
 
     def edited(self, edit: Edit) -> Lines:
         text = self.text[: edit.start] + edit.text + self.text[edit.end :]
