@@ -46,7 +46,9 @@ bench: $(DEV)
 
 fuzz: $(DEV)
 	$(INSTALL) atheris
-	$(BIN)/python -m tests.fuzz $(or $(TARGET),reader) -max_total_time=$(or $(SECONDS),600)
+	for target in $(or $(TARGET),reader lark antlr gbnf bison rewrites goals); do \
+		$(BIN)/python -m tests.fuzz $$target -max_total_time=$(or $(SECONDS),600) || exit; \
+	done
 
 docs: $(RUNTIME)
 	$(BIN)/cfgls explain --all > docs/codes.md

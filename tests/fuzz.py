@@ -1,19 +1,35 @@
-"""Coverage-guided fuzzing with atheris: `python -m tests.fuzz reader|rewrites [libFuzzer's flags]`."""
+"""Coverage-guided fuzzing with atheris: `python -m tests.fuzz TARGET [libFuzzer's flags]`."""
 
 import sys
 import tempfile
+from contextlib import suppress
+from functools import partial
+from importlib import import_module
+from pkgutil import walk_packages
 from random import Random
 
 import atheris
 
 with atheris.instrument_imports(include=["cfgls"]):
+    import cfgls
+
+    # Most modules are imported when first needed, which would be too late to instrument them.
+    for module in walk_packages(cfgls.__path__, "cfgls."):
+        if not module.name.startswith(("cfgls.lsp", "cfgls.cli", "cfgls.__main__")):
+            import_module(module.name)
+
+    from cfgls.analysis.budget import Budget
     from cfgls.ide.fix_all import FixAll
     from cfgls.ide.reports import reports
-    from cfgls.rewrites import left_recursion  # noqa: F401
+    from cfgls.ide.standing import approach
+    from cfgls.rewrites.draft import Declined
     from cfgls.syntax.formatter import format_edits
-    from cfgls.syntax.reader import read
+    from cfgls.syntax.reader import EXTENSIONS, read
     from cfgls.syntax.text.lines import apply_edits
     from tests import generators, judges
+    from tests.formats import writers
+    from tests.formats.offers import opened
+    from tests.formats.samples import MARKS, SAMPLES
     from tests.support import snapshot
     from tests.syntax.notations import PIECES, written
 
@@ -28,43 +44,70 @@ def checked(taken):
     return found
 
 
-def fixed(text, also):
-    taken = snapshot(text)
-    done = FixAll(taken, also).run()
+def require_same_language(old, new):
+    if len(new.text) < 2000:
+        one, other = (judges.language(judges.productions(own), 3) for own in (old, new))
+        assert one == other, old.text
+
+
+def fixed(taken, also):
+    done, text = FixAll(taken, also).run(), taken.document.text
     assert not done.snapshot.failures, (text, done.snapshot.failures)
-    # Some edits have no right text beside an unreadable line, or where `#` is both terminal and comment.
-    document = taken.document
-    marked = any(symbol.startswith(tuple(document.format.notation.comments)) for symbol in taken.facts.users)
-    assert not done.withheld or document.problems or document.strays.asides or marked, (text, done.withheld)
-    if len(done.snapshot.document.text) < 2000:
-        old, new = (judges.language(judges.productions(s.document), 3) for s in (taken, done.snapshot))
-        assert old == new, text
+    assert not done.withheld, (text, done.withheld)
+    require_same_language(taken.document, done.snapshot.document)
+
+
+def with_noise(base, data, pieces):
+    at = int.from_bytes(data[2:4]) % (len(base) + 1)
+    return base[:at] + spelled(data[4:], pieces) + base[at:]
 
 
 def reader(data):
     """A grammar in a random notation, or nothing, with noise typed into it."""
     base = written(Random(data[:2]))[0] if data[:1] < b"\x80" else ""
-    at = int.from_bytes(data[2:4]) % (len(base) + 1)
-    text = base[:at] + spelled(data[4:], PIECES) + base[at:]
+    text = with_noise(base, data, PIECES)
     fresh = snapshot(text)
     assert checked(snapshot(base).edited(text)) == checked(fresh), (base, text)
     once = apply_edits(text, format_edits(fresh.document) or [])
     assert not format_edits(read(once)), text
-    fixed(text, ())
+    fixed(fresh, ())
 
 
-def rewrites(data):
+def exact_reader(suffix, data):
+    """The same for a tool's format."""
+    base = SAMPLES[suffix] if data[:1] < b"\x40" else writers.written(suffix, Random(data[:2])).text
+    text = with_noise(base, data, MARKS)
+    fresh = opened(text, f"G{suffix}")
+    assert checked(opened(base, f"G{suffix}").edited(text)) == checked(fresh), (base, text)
+    fixed(fresh, ())
+
+
+def generated(data, choices):
     """The bytes make the choices of a grammar generator."""
 
     class Choices(Random):
         def random(self):
             return next(stream, 0) / 256
 
-    stream = iter(data[1:])
-    kind = data[0] if data else 0
-    generate = [generators.bnf, generators.bnf, generators.ebnf, generators.ebnf][kind % 4]
-    fixed(generate(Choices()), ("disambiguating", "selected")[: kind // 4 % 3])
+    stream = iter(data[2:])
+    return snapshot(choices[sum(data[:1]) % len(choices)](Choices()))
 
+
+def rewrites(data):
+    taken = generated(data, [generators.bnf, generators.ebnf])
+    fixed(taken, ("disambiguating", "selected")[: sum(data[1:2]) % 3])
+
+
+def goals(data):
+    taken = generated(data, [generators.bnf, generators.ebnf, generators.lists, generators.ladder])
+    with suppress(Declined):
+        after = approach(taken, ("ll1", "lalr1")[sum(data[1:2]) % 2], Budget(1)).applied.snapshot
+        require_same_language(taken.document, after.document)
+
+
+TARGETS = {"reader": reader, "rewrites": rewrites, "goals": goals} | {
+    name: partial(exact_reader, suffix) for suffix, name in EXTENSIONS.items() if suffix in SAMPLES
+}
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as corpus:
@@ -76,6 +119,6 @@ if __name__ == "__main__":
         ]
         atheris.Setup(
             [sys.argv[0], corpus, *flags, *sys.argv[2:]],
-            {"reader": reader, "rewrites": rewrites}[sys.argv[1]],
+            TARGETS[sys.argv[1]],
         )
         atheris.Fuzz()

@@ -76,3 +76,16 @@ sum[result]
 int main(void) { label: return '{'; }
 """,
 }
+
+# What is typed into them at random.
+_WORDS = "/* */ // ::= -> .. %% %{ %} r0 r1 start root 'a' \"a\" {2} ~2 .2 EOF"
+_OPENERS = (
+    "x: r0: r1 ::= | fragment import options{ tokens{ catch[e] "
+    "%import %extend %override %declare %ignore %token %left %type %start %expect"
+)
+MARKS = [
+    *"\"'()[]{}<>|;:,.=~?*+!@$#%/\\-_\n\n\r\t   aN1é",
+    *_WORDS.split(),
+    *(f"\n{word} " for word in _OPENERS.split()),
+    *(" %prec ", " %empty "),
+]

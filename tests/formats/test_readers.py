@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from cfgls.syntax.reader import read
-from tests.formats.samples import SAMPLES
+from tests.formats.samples import MARKS, SAMPLES
 from tests.formats.writers import written
 from tests.judges import seeds
 from tests.tools import JUDGES, NEEDS, REFUSED
@@ -68,14 +68,13 @@ def test_the_tool_refuses_those_too(suffix):
 
 @pytest.mark.parametrize("suffix", SAMPLES)
 def test_an_edit_reads_as_the_whole_text_does(suffix):
-    marks = [*"\"'()[]{}|;:\n\n  a/\\#%", "/*", "*/", "//", "::=", "%%", "\nx: "]
     for seed in seeds(25):
         rng = Random(seed)
         text = SAMPLES[suffix] if seed % 2 else written(suffix, rng).text
         document = read(text, path=f"G{suffix}")
         for _ in range(12):
             at = rng.randrange(len(text))
-            text = text[:at] + rng.choice([*marks, ""]) + text[at + rng.choice([0, 0, 1, 3]) :]
+            text = text[:at] + rng.choice([*MARKS, ""]) + text[at + rng.choice([0, 0, 1, 3]) :]
             document = read(text, document)
             assert state(document) == state(read(text, path=f"G{suffix}")), text
 

@@ -3,7 +3,10 @@
 from random import Random
 
 from cfgls.ide.reports import reports
+from cfgls.syntax.blocks import Block
+from cfgls.syntax.cfg.format import CfgFormat, notation_of
 from cfgls.syntax.formatter import format_edits
+from cfgls.syntax.locate import Located
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Edit, Lines, apply_edits
 from tests import generators
@@ -141,3 +144,43 @@ def test_a_rule_named_like_empty_reparses_only_the_blocks_that_mention_it():
     new = read(old.text.replace("empt -", "empty -"), old)
     assert new.rules.rules["S"].alternatives == (("a", "T"), ("empty",))
     assert new.rules.rules["T"] is old.rules.rules["T"]
+
+
+def test_the_quick_way_through_plain_rules_agrees_with_the_lexer():
+    words = [
+        "S",
+        "NP_2",
+        "e",
+        "r",
+        "or",
+        "I",
+        "eps",
+        "Empty",
+        "epsilon",
+        "null",
+        '"a"',
+        '"it\'s"',
+        '"1"',
+        "|",
+        "|",
+    ]
+    taken = 0
+    for seed in seeds(300):
+        rng = Random(seed)
+        notation = notation_of(read(written(rng)[0]))
+        format = CfgFormat(notation._replace(bars=rng.choice([notation.bars, ("or",), ("I",)])))
+        for _ in range(10):
+            ending = rng.choice(["", "\n", " \r\n\n", "\n# a | b\n", "\n  | x\n"])
+            text = f"{rng.choice(words[:7])} -> {'  '.join(rng.choices(words, k=rng.randint(1, 4)))}{ending}"
+            quick, full = Block(text, format, keep_syntax=False), Block(text, format, keep_syntax=True)
+            assert (quick.statements, quick.is_notable) == (full.statements, full.is_notable), (
+                text,
+                notation,
+            )
+            taken += quick.is_plain
+            statement = Located(full, 0, 0)
+            for index, shape in enumerate(statement.shape.alternatives if quick.is_plain else ()):
+                assert format.plain_span(text, (index,), 1) == statement.span_of(shape)
+                last = len(shape.items) - 1
+                assert format.plain_span(text, (index, last), 1) == statement.span_of(shape.items[last])
+    assert taken > len(seeds(300))

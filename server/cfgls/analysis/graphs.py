@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
+from cfgls.analysis.masks import writable
+
 N = TypeVar("N", bound=Hashable)
 
 
@@ -61,9 +63,9 @@ def reachable(graph: Mapping[N, Iterable[N]], roots: Iterable[N]) -> set[N]:
     return seen
 
 
-def propagate(graph: Mapping[N, Iterable[N]], own: Mapping[N, int]) -> dict[N, int]:
+def propagate(graph: Mapping[N, Iterable[N]], own: Mapping[N, int]) -> Mapping[N, int]:
     """For each node, the union of the bit masks of all it reaches (DeRemer and Pennello's digraph)."""
-    masks = dict(own)
+    masks = writable(own)
     for component in components(graph):
         mask = 0
         for node in component:

@@ -62,6 +62,8 @@ FIX_ORDER: tuple[Check, ...] = (
     common_prefix.check,
     common_prefix.check_hidden,
 )
+# Those that can have a fix which is applied unasked. Plain `fix` spares itself the others.
+AUTOMATIC = (repeats.duplicates, repeats.empties, left_recursion.check, common_prefix.check)
 _AMBIGUOUS = (
     same_rules.check,
     operators.check,

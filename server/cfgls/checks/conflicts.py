@@ -46,17 +46,23 @@ class Productions:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self._by_alternative: dict[tuple[str, int], list[int]] = {}
         self._by_rule: dict[str, list[int]] = {}
         for index, origin in enumerate(grammar.origins):
             self._by_rule.setdefault(origin.rule, []).append(index)
-            self._by_alternative.setdefault((origin.rule, origin.path[0]), []).append(index)
+        self._by_alternative: dict[str, dict[int, list[int]]] = {}
+
+    def _of_alternative(self, rule: str, number: int) -> Sequence[int]:
+        if rule not in self._by_alternative:
+            own = self._by_alternative[rule] = {}
+            for index in self._by_rule.get(rule, ()):
+                own.setdefault(self.grammar.origins[index].path[0], []).append(index)
+        return self._by_alternative[rule].get(number, ())
 
     def of(self, places: Sequence[Place]) -> set[int]:
         found: set[int] = set()
         for rule, path, _ in places:
             if path:
-                near = self._by_alternative.get((rule, path[0]), ())
+                near = self._of_alternative(rule, path[0])
                 paths = ((i, self.grammar.origins[i].path) for i in near)
                 # Where groups are multiplied out, a group's productions are those of its alternative.
                 found.update(

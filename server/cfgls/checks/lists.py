@@ -307,7 +307,7 @@ def dangling(context: Context) -> Iterator[Finding]:
             [Related(other.place, "this list too") for other in others[:_MOST_RELATED]],
             _offered(facts, title, "disambiguating", rewrite, rule),
             _causes(lists=[own, *others]),
-            key=own.elements,
+            key=(own.place, own.elements, len(others)),
             example=[*_causes(lists=[own]), *between[:10]],
         )
 

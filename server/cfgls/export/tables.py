@@ -47,7 +47,6 @@ def _grid(grammar: Grammar) -> str:
 
 def _by_alternative(grammar: Grammar) -> str:
     """The same facts where a column for each token would be too wide to read."""
-    lookaheads = ll1.lookaheads(grammar)
     rows: list[str] = []
     shown = 0
     for name, indexes in grammar.rules.items():
@@ -57,7 +56,10 @@ def _by_alternative(grammar: Grammar) -> str:
         shared = ll1.contested(grammar, name)
         own = [
             f"<td>{symbols(grammar, grammar.productions[index].rhs)}</td>"
-            + _cell(terminal_set(grammar, lookaheads[index]), is_conflict=bool(lookaheads[index] & shared))
+            + _cell(
+                terminal_set(grammar, ll1.lookahead(grammar, index)),
+                is_conflict=bool(ll1.lookahead(grammar, index) & shared),
+            )
             for index in indexes[:_MAX_ALTERNATIVES]
         ]
         if hidden := len(indexes) - len(own):

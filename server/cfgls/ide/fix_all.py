@@ -75,7 +75,8 @@ class FixAll:
             before = len(self.applied)
             # After other fixes, one that was deferred may take nothing away.
             self.deferred.clear()
-            for check in catalog.FIX_ORDER:
+            is_plain = self._allowed == {"safe"}
+            for check in (own for own in catalog.FIX_ORDER if not is_plain or own in catalog.AUTOMATIC):
                 for _ in range(_MOST_ROUNDS):
                     if self._cancelled() or not self._round(self.due(check)):
                         break

@@ -81,7 +81,7 @@ def commit(snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Finding]
     with _declining():
         edits = edits_for(snapshot.style, change)
     edits, after = safety.read_back(snapshot, edits, change.rules, snapshot.document.rules.start)
-    safety.check_gone(after, fixed)
+    safety.check_gone(snapshot, after, fixed)
     safety.check_tool(snapshot, after)
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
     for done, draft in enumerate(drafts):

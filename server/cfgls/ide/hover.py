@@ -82,5 +82,5 @@ def lookahead_hints(snapshot: Snapshot, span: Span) -> list[tuple[int, str]]:
     for index in (index for name in names for index in grammar.rules.get(name, ())):
         end = locator.span(Place(*grammar.origins[index])).end
         if span.start <= end <= span.end:
-            hints.append((end, f"{{ {terminal_set(grammar, ll1.lookaheads(grammar)[index], 8)} }}"))
+            hints.append((end, f"{{ {terminal_set(grammar, ll1.lookahead(grammar, index), 8)} }}"))
     return sorted(hints)

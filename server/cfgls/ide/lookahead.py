@@ -48,7 +48,7 @@ def table_view(grammar: Grammar) -> Json:
     for name, indexes in islice(grammar.rules.items(), _MOST_ROWS):
         cells: dict[str, list[str]] = {}
         for index in indexes:
-            for token in sets.members(grammar, ll1.lookaheads(grammar)[index] & visible):
+            for token in sets.members(grammar, ll1.lookahead(grammar, index) & visible):
                 if len(cells.setdefault(token, [])) < _MOST_IN_A_CELL:
                     cells[token].append(clipped(grammar.show(grammar.productions[index].rhs)))
                 else:
@@ -76,15 +76,14 @@ def _sets(grammar: Grammar, name: str) -> Json:
 
 def _conflicts(grammar: Grammar, name: str, locate: Callable[[Place], Json]) -> Iterator[Json]:
     """One for each set of a rule's alternatives that the same tokens select."""
-    lookaheads = ll1.lookaheads(grammar)
     shared = ll1.contested(grammar, name)
     for _ in range(_MOST_CONFLICTS):
         if not shared:
             return
         token, tokens, rivals = shared & -shared, shared, []
         for index in grammar.rules[name]:
-            is_selected = bool(lookaheads[index] & token)
-            tokens &= lookaheads[index] if is_selected else ~lookaheads[index]
+            is_selected = bool(ll1.lookahead(grammar, index) & token)
+            tokens &= ll1.lookahead(grammar, index) if is_selected else ~ll1.lookahead(grammar, index)
             rivals += [index] * is_selected
         shared &= ~tokens
         choices = [clipped(grammar.show(grammar.productions[i].rhs)) for i in rivals[:_MOST_IN_A_CELL]]

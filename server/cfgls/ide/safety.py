@@ -106,13 +106,20 @@ def check_settled(after: Snapshot, fixed: Sequence[Finding]) -> None:
             raise Withheld("the doubt would remain")
 
 
-def check_gone(after: Snapshot, fixed: Sequence[Finding]) -> None:
+def check_gone(before: Snapshot, after: Snapshot, fixed: Sequence[Finding]) -> None:
+    """A rule can have the same finding several times, and then it must have fewer."""
     codes = {finding.code.name for finding in fixed}
     rules = {finding.rule for finding in fixed if finding.rule in after.facts.rules}
-    left = {(f.code.name, f.rule, f.key) for f in after.found_in(codes, rules)}
-    for finding in fixed:
-        if (finding.code.name, finding.rule, finding.key) in left:
-            raise Withheld(f"{finding.rule} would still have its {finding.code.name}")
+
+    def counts(snapshot: Snapshot) -> Counter[object]:
+        return Counter((own.code, own.rule, own.key) for own in snapshot.found_in(codes, rules))
+
+    left = counts(after)
+    remaining = [own for own in fixed if (own.code, own.rule, own.key) in left]
+    had = counts(before) if remaining else left
+    for own in remaining:
+        if left[own.code, own.rule, own.key] >= had[own.code, own.rule, own.key]:
+            raise Withheld(f"{own.rule} would still have its {own.code.name}")
 
 
 def check_tool(before: Snapshot, after: Snapshot) -> None:

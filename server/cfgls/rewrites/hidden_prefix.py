@@ -7,6 +7,7 @@ counts only if no two alternatives are then left that can start with the same te
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
@@ -52,11 +53,10 @@ def _clusters(facts: Facts, alternatives: Sequence[Alternative]) -> list[list[in
     """The sets of alternatives that can start with one terminal but are not all written alike."""
     found: list[tuple[int, list[int]]] = []
     seen = shared = 0
-    masks = [first_of(facts, items) for items in alternatives]
-    for mask in masks:
+    for mask in map(partial(first_of, facts), alternatives):
         shared |= seen & mask
         seen |= mask
-    for index, mask in enumerate(masks):
+    for index, mask in enumerate(map(partial(first_of, facts), alternatives) if shared else ()):
         if mask & shared:
             joined, apart = [index], []
             for other, members in found:

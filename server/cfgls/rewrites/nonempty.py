@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from cfgls.analysis.structure.corners import can_be_nonempty
-from cfgls.grammar.symbols import Alternative, Group, Item
+from cfgls.grammar.symbols import Alternative, Group, Item, walk
 from cfgls.rewrites.draft import Draft
 
 
@@ -35,9 +35,14 @@ class NonEmpty:
                 return []
             others = [items for items in self.draft[item] if items]
             # `O -> o | ε` needs no new rule.
-            if len(others) == 1 and not self.draft.is_nullable(others[0]) and others[0][0] not in self.draft:
+            is_option = len(others) == 1 and not self.draft.is_nullable(others[0])
+            if is_option and others[0][0] not in self.draft and not self._repeats_empty(others):
                 return others
         return [(self.rule(item),)]
+
+    def _repeats_empty(self, alternatives: Sequence[Alternative]) -> bool:
+        groups = (item for _, item in walk(alternatives) if isinstance(item, Group) and item.repeats)
+        return any(self.draft.is_nullable(items) for group in groups for items in group.alternatives)
 
     def rule(self, name: str) -> str:
         if name not in self._names:

@@ -72,7 +72,7 @@ class _Inquiry:
         """Gather evidence, or give the reason why there is none."""
         grammar, budget, evidence = self.grammar, self.budget, self.evidence
         if self.size >= LARGE:
-            self._try_phrases(min(4 * self.size, MAX_PHRASES))
+            self._try_phrases(min(4 * self.size, MAX_PHRASES // 3))
             if evidence.enough or (evidence.witnesses and self.size >= HUGE):
                 return None
         self._stage("checking for LL(1)")

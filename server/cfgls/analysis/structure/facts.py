@@ -8,6 +8,7 @@ from itertools import chain, count
 from typing import Any, TypeVar
 
 from cfgls.analysis.graphs import propagate, reachable
+from cfgls.analysis.masks import single_bits
 from cfgls.analysis.structure.corners import can_be_nonempty, edge_symbols, is_productive, without_dead
 from cfgls.analysis.structure.incremental import Cycles, Reach, prove
 from cfgls.analysis.tables.sets import bits_fit
@@ -172,7 +173,7 @@ class Facts:
     @cached_property
     def first(self) -> Mapping[str, int]:
         """FIRST of every symbol that starts something, as bit masks. It takes a pass over all rules."""
-        return propagate(self.left.graph, {terminal: 1 << bit for bit, terminal in enumerate(self.terminals)})
+        return propagate(self.left.graph, single_bits(self.terminals))
 
     def can_be_nonempty(self, items: Iterable[Item]) -> bool:
         """Whether nullable items derive anything but ε."""

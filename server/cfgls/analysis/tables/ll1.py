@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -22,7 +22,8 @@ class Conflict(NamedTuple):
     through_follow: bool
 
 
-def _lookahead(grammar: Grammar, index: int) -> int:
+def lookahead(grammar: Grammar, index: int) -> int:
+    """The tokens that select a production."""
     lhs, rhs = grammar.productions[index]
     if rhs and rhs[0] not in nullable(grammar):
         # The mask is shared, not copied: with many terminals it is large.
@@ -32,18 +33,12 @@ def _lookahead(grammar: Grammar, index: int) -> int:
 
 
 @memoized
-def lookaheads(grammar: Grammar) -> Sequence[int]:
-    """For each production, the tokens that select it."""
-    return [_lookahead(grammar, index) for index in range(len(grammar.productions))]
-
-
-@memoized
 def table(grammar: Grammar) -> Mapping[str, Mapping[str, list[int]]]:
     """For each rule and token, the productions to predict. A terminal `$` shares the end's column."""
     rows: dict[str, dict[str, list[int]]] = {name: {} for name in grammar.rules}
-    for index, mask in enumerate(lookaheads(grammar)):
-        row = rows[grammar.productions[index].lhs]
-        for token in dict.fromkeys(members(grammar, mask)):
+    for index, (lhs, _) in enumerate(grammar.productions):
+        row = rows[lhs]
+        for token in dict.fromkeys(members(grammar, lookahead(grammar, index))):
             row.setdefault(token, []).append(index)
     return rows
 
@@ -56,11 +51,11 @@ def is_ll1(grammar: Grammar) -> bool:
 
 def contested(grammar: Grammar, rule: str) -> int:
     """The tokens that select more than one of a rule's productions."""
-    masks = lookaheads(grammar)
     seen = shared = 0
     for index in grammar.rules[rule]:
-        shared |= seen & masks[index]
-        seen |= masks[index]
+        mask = lookahead(grammar, index)
+        shared |= seen & mask
+        seen |= mask
     return shared
 
 
@@ -74,7 +69,7 @@ def clashes(grammar: Grammar) -> Iterator[tuple[int, int]]:
         owners: dict[int, int] = {}
         wide: list[tuple[int, int]] = []
         for index in indexes:
-            mask = _lookahead(grammar, index)
+            mask = lookahead(grammar, index)
             shared = mask & seen
             if shared:
                 place = shared.bit_length()
@@ -95,7 +90,7 @@ def conflicts(grammar: Grammar) -> Iterator[Conflict]:
     for one, other in clashes(useful):
         starts = [first_of(useful, useful.productions[index].rhs)[0] for index in (one, other)]
         direct = starts[0] & starts[1]
-        shared = direct or _lookahead(useful, one) & _lookahead(useful, other)
+        shared = direct or lookahead(useful, one) & lookahead(useful, other)
         yield Conflict(indexes[one], indexes[other], next(members(useful, shared)), not direct)
 
 
@@ -105,7 +100,7 @@ def example(grammar: Grammar, conflict: Conflict) -> tuple[str, ...] | None:
     rule = grammar.productions[conflict.first].lhs
     if not conflict.through_follow:
         return shortest_yield(useful, symbols_before(useful, rule))
-    one, other = (_lookahead(useful, bisect_left(indexes, index)) for index in conflict[:2])
+    one, other = (lookahead(useful, bisect_left(indexes, index)) for index in conflict[:2])
     # `$` may be a terminal or the end of input.
     token = bits(useful).get(conflict.token, 0) & one & other or (END_BIT if conflict.token == END else 0)
     symbols = _before_followed(useful, rule, token)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from cfgls.analysis.graphs import propagate, reachable
+from cfgls.analysis.masks import single_bits
 from cfgls.grammar.bnf import Grammar, memoized
 
 END = "$"
@@ -25,7 +26,7 @@ def masks_fit(grammar: Grammar) -> bool:
 @memoized
 def bits(grammar: Grammar) -> Mapping[str, int]:
     """Each terminal's bit."""
-    return {terminal: 2 << index for index, terminal in enumerate(grammar.terminals)}
+    return single_bits(grammar.terminals, lowest=1)
 
 
 def members(grammar: Grammar, mask: int) -> Iterator[str]:

@@ -90,7 +90,7 @@ def ll1_trace(grammar: Grammar, tokens: Sequence[str]) -> Iterator[Move]:
                 return
             position += 1
             continue
-        masks = {index: ll1.lookaheads(grammar)[index] for index in grammar.rules[top]}
+        masks = {index: ll1.lookahead(grammar, index) for index in grammar.rules[top]}
         chosen = [grammar.productions[index].rhs for index, mask in masks.items() if mask & token]
         texts = [f"{grammar.show([top])} -> {grammar.show(rhs)}" for rhs in chosen]
         if len(chosen) != 1:

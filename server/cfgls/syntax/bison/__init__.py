@@ -51,6 +51,8 @@ _LEVELS = {
 }
 _TOKENS = ("token", "term", *_LEVELS)
 _WITH_SYMBOLS = (*_TOKENS, "type", "nterm", "start", "destructor", "printer")
+# Of the other declarations, these bear on the conflicts.
+_SETTINGS = ("define", "expect", "expect-rr", "default-prec", "no-default-prec")
 # Other tools with .y files: what gives each away, and whether its files have a `%%`.
 _LOOKALIKES = (
     ("Happy", "\n%tokentype", True),
@@ -180,7 +182,8 @@ def _declaration(node: Node, tokens: Tokens) -> Syntax:
     directive, *arguments = leaves(node)
     key, span = directive[1:].replace("_", "-"), span_of(node)
     if key not in _WITH_SYMBOLS:
-        return Syntax(tokens, declarations=(Declaration(key, tuple(map(str, arguments)), span),))
+        own = Declaration(key, tuple(map(str, arguments)), span)
+        return Syntax(tokens, declarations=(own,) * (key in _SETTINGS))
     named = [token for token in arguments if token.type in ("NAME", "STRING", "CHARACTER")]
     symbols = tuple(_symbol(str(token)) for token in named)
     mentions = tuple(

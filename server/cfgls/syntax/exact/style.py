@@ -15,7 +15,7 @@ from cfgls.syntax.edits import pin_edit
 from cfgls.syntax.format import Comment, Rules, Style, Unwritable
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
-from cfgls.syntax.text.lines import Edit
+from cfgls.syntax.text.lines import NEWLINE, Edit
 from cfgls.syntax.tokens import ACTION, END
 
 _USUAL_WIDTH = 100
@@ -119,7 +119,8 @@ class _Printer:
         # What follows an alternative and goes where that goes: Lark's aliases.
         self._notes: dict[Alternative, str] = {}
         for statement in like:
-            self._remember(statement, statement.alternatives, statement.shape.alternatives)
+            if not any(NEWLINE.search(statement.block.text, *span) for span in statement.tokens.spans):
+                self._remember(statement, statement.alternatives, statement.shape.alternatives)
             self._remember_notes(statement)
 
     def _remember(

@@ -84,6 +84,8 @@ class GbnfFormat(ExactFormat):
     def symbol(self, node: Node, text: str) -> str | None:
         if text[0] in '"[' and (bad := _BAD_ESCAPE.match(text)):
             raise Refused(node, f"llama.cpp does not know the escape {bad[1]}")
+        # A line break may stand as it is, but a fix could not keep the spaces around it.
+        text = text.replace("\r", "\\r").replace("\n", "\\n")
         if text[0] == '"':
             return Quoted(unescaped(text[1:-1]), text) if len(text) > 2 else None
         if text[0] == "[":

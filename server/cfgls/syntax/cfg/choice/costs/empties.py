@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache, partial
 
 from cfgls.grammar.symbols import symbols_in, text_of
 from cfgls.syntax.cfg.choice.trial import MARK, QUOTED, WORD, Cost, Oddity, Token, Trial
@@ -131,8 +132,14 @@ def _unknown_spellings(trial: Trial) -> Iterator[Cost]:
     for name, tokens in trial.alternatives:
         if len(tokens) == 1 and tokens[0].role in (WORD, MARK, QUOTED):
             lone.setdefault(tokens[0].text, []).append((name, tokens[0]))
+    # A word list asks the same of its rule for each word.
+    is_mixed = cache(
+        lambda name: len(trial.rules[name].alternatives) > 1 and not _lists_terminals(trial, name)
+    )
+    is_list = cache(partial(_ends_a_list, trial))
     for word, places in lone.items():
-        if _may_be_empty(trial, word, [name for name, _ in places]):
+        rules = [name for name, _ in places]
+        if _may_be_empty(trial, word, rules, any(map(is_mixed, rules)), sum(map(is_list, rules))):
             other = None if trial.role(word) == QUOTED else ("empty", frozenset([word.lower()]))
             for name, token in places:
                 yield Cost(
@@ -140,12 +147,12 @@ def _unknown_spellings(trial: Trial) -> Iterator[Cost]:
                 )
 
 
-def _may_be_empty(trial: Trial, word: str, rules: list[str]) -> bool:
-    """`rules` are those that have the terminal as an alternative."""
+def _may_be_empty(trial: Trial, word: str, rules: list[str], beside_more: bool, lists: int) -> bool:
+    """`rules` are those that have the terminal as an alternative.
+
+    With `beside_more`, one of them is more than a list of terminals. So many `lists` end in it.
+    """
     role, text = trial.role(word), text_of(word).lower()
-    beside_more = any(
-        len(trial.rules[name].alternatives) > 1 and not _lists_terminals(trial, name) for name in rules
-    )
     if word == "0":
         is_only_digit = sum(text_of(symbol).isdigit() for symbol in trial.uses) == 1
         return (
@@ -165,7 +172,6 @@ def _may_be_empty(trial: Trial, word: str, rules: list[str]) -> bool:
     if role == WORD and _is_out_of_place(trial, word):
         return beside_more
     # One list can well end in a keyword, and textbooks end theirs with any letter but the l of lambda.
-    lists = sum(_ends_a_list(trial, name) for name in rules)
     if role == QUOTED:
         return beside_more and (text in ALWAYS_EMPTY or is_usual(text) or (lists > 1 and can_be_empty(text)))
     return not can_be_empty(word) and (lists > 0 if word == "l" else lists > 1 and len(word) > 1)
@@ -173,8 +179,7 @@ def _may_be_empty(trial: Trial, word: str, rules: list[str]) -> bool:
 
 def _is_out_of_place(trial: Trial, word: str) -> bool:
     """The one letter of another script, or the one capital, among a grammar's terminals."""
-    others = trial.distinct(WORD) - {word}
-    if len(word) > 1 or not others or can_be_empty(word):
+    if len(word) > 1 or can_be_empty(word) or not (others := trial.distinct(WORD) - {word}):
         return False
     if not word.isascii():
         return all(other.isascii() for other in others)
