@@ -10,4 +10,5 @@ fi
 rm -rf dist cfgls.vsix
 "${PYTHON:-python3}" bundle/collect.py dist/server
 npm run --silent build
+"${PYTHON:-python3}" bundle/licences.py dist
 npm run --silent package
