@@ -1,4 +1,5 @@
-local same = require('editor').same
+local harness = require('editor')
+local same = harness.same
 
 local LARK = 'start: sum\nsum: sum "+" sum | "x"\n'
 local BISON = "%%\nsum : sum '+' sum | 'x' ;\n"
@@ -13,7 +14,7 @@ local function is_ambiguous()
   end)
 end
 
-return {
+local tests = {
   {
     name = "other tools' files get the server, and keep their filetype",
     run = function(editor)
@@ -73,3 +74,53 @@ return {
     end,
   },
 }
+
+local function text()
+  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, false), '\n') .. '\n'
+end
+
+for _, case in ipairs(vim.fn.json_decode(vim.fn.readfile(harness.plugin .. '/../foreign-cases.json'))) do
+  table.insert(tests, {
+    name = case.file .. ': finding, hover, quick fix, rename and typing',
+    run = function(editor)
+      local original = table.concat(vim.fn.readfile(harness.plugin .. '/../../grammars/' .. case.file), '\n') .. '\n'
+      editor.open(case.file, original)
+      editor.expect(case.code, function()
+        return vim.tbl_get(vim.diagnostic.get(0), 1, 'code')
+      end)
+      local to_name = (':call cursor(%d, %d)<CR>'):format(case.line, case.column)
+      editor.type(to_name .. 'K')
+      editor.expect(true, function()
+        local window = vim.b.lsp_floating_preview
+        return window and vim.fn.match(vim.fn.getbufline(vim.fn.winbufnr(window), 1, '$'), 'FIRST') >= 0
+      end)
+
+      editor.type('gg]d')
+      editor.call(function(title, fixed)
+        vim.g.fixed = fixed
+        vim.lsp.buf.code_action({
+          apply = true,
+          filter = function(action)
+            return vim.startswith(action.title, title)
+          end,
+        })
+      end, case.fix, case.fixed)
+      editor.expect(true, function()
+        return vim.list_contains(vim.fn.getline(1, '$'), vim.g.fixed) and #vim.diagnostic.get(0) == 0
+      end)
+
+      editor.type('u' .. to_name)
+      editor.command("lua vim.lsp.buf.rename('renamed')")
+      local renamed = original:gsub('\n.*', function(rules)
+        return (rules:gsub(case.name, 'renamed'))
+      end)
+      editor.expect(renamed, text)
+
+      editor.type('uGo' .. case.typed:gsub('\n', '<CR>') .. '<Esc>')
+      -- Neovim's own yacc indentation moves the lines.
+      same((editor.call(text):gsub('\n[ \t]+', '\n')), ((original .. case.typed .. '\n'):gsub('\n[ \t]+', '\n')))
+    end,
+  })
+end
+
+return tests

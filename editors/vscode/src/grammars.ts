@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import { LANGUAGE } from "./protocol.ts";
 
-// The menus in package.json list these too.
+// package.json lists these too, for its menus and for its binding of Enter: settings go only by language.
 const FOREIGN = "**/*.{lark,g4,gbnf,y,yy}";
 
 export const OWN_GRAMMARS = [{ language: LANGUAGE }];

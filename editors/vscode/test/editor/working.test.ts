@@ -93,6 +93,7 @@ describe("the working in the panel", () => {
       panel("#lrTable figure .scroll").evaluate((box) => box.scrollWidth > box.clientWidth);
     await code.open("else.cfg");
     await shows("#lrTable .badge.bad", ["1 conflict"]);
+    await code.editor("else.cfg").getByText("1 shift/reduce conflict").waitFor();
     await panel("#lrTable .conflicts .link").last().click();
     await shows("#lrTable td:focus", ["s6/r1"]);
     await panel("#lrTable .conflicts .link").first().click();
