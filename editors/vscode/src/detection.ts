@@ -27,7 +27,9 @@ export function detectGrammars(server: Server, memory: vscode.Memento): vscode.D
     if (!isUndecided(document)) return;
     const text = document.getText(new vscode.Range(0, 0, SAMPLE_LINES, 0));
     const guess = sniff(text);
-    const isGrammar = guess === "grammar" || (guess === "perhaps" && (await server.classify(text)));
+    if (guess === "plain") return;
+    // With no server, a likely grammar still gets its colours, and the message that says what to install.
+    const isGrammar = (await server.classify(text)) ?? guess === "likely";
     if (isGrammar && isUndecided(document))
       await vscode.languages.setTextDocumentLanguage(document, LANGUAGE);
   }

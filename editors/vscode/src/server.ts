@@ -75,10 +75,10 @@ export class Server {
   }
 
   /** Fails quietly: someone who only opens configuration files need not hear about Python. */
-  classify(text: string): Promise<boolean> {
+  classify(text: string): Promise<boolean | undefined> {
     return this.request<{ grammar: boolean }>("classify", { text }).then(
       (answer) => answer.grammar,
-      () => false,
+      () => undefined,
     );
   }
 

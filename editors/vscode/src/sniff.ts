@@ -1,48 +1,33 @@
-/** A cheap look at a `.cfg` file, so that configuration never costs the start of a server. */
+/** Spares plain configuration the start of a server, which judges all else. sniff.lua does the same. */
 
-export type Guess = "grammar" | "perhaps" | "other";
+/** `likely` differs from `perhaps` only where there is no server to ask. */
+export type Guess = "plain" | "perhaps" | "likely";
 
-const MAX_COLUMNS = 500;
-
-const NAME = String.raw`<[^<>]+>|[\p{L}\p{N}_](?:[\p{L}\p{N}_'′/]|-(?![->]))*`;
-const CLEAR_RULE = new RegExp(
-  String.raw`^\s*(?:(?:${NAME})\s*(?:--?>|–>|→|⟶|⩴)|(?:${NAME})?\s*(?:::=|:==))`,
-  "u",
-);
-// Settings have these arrows too.
-const WEAK_RULE = new RegExp(String.raw`^\s*(${NAME})?\s*(?:==?>|⇒|⟹|:=|:|=)(.*)`, "u");
-const NAMES = new RegExp(NAME, "gu");
-const LONE_NAME = new RegExp(String.raw`^(?:${NAME})\s*$`, "u");
-const COMMENT = /^\s*(?:#|\/\/|--(?!>)|;|%)/;
-const BLOCK_COMMENT = /^[ \t]*(?:\/\*.*?(?:\*\/|(?!.))|\(\*.*?(?:\*\)|(?!.)))/gms;
-const DIRECTIVE = /^[ \t]*[-#/;%(*]+[ \t]*cfgls:/m;
+const COMMENT = /^(?:[#;%]|\/\/|--(?!>))/;
+const BLOCK_COMMENT = /(?<!\S)\/\*.*?(?:\*\/|$)/gs;
+const ARROW = /->|–>|→|⟶|⩴|::=|:==/;
 const SECTION = /^\[[^\]|]+\]\s*(?:[#;].*)?$/;
+const SETTING = /^([\w.-]+)\s*[:=](?![:=>])/;
+// The server takes an empty or just-begun text for a grammar, but it may yet be anything.
+const BEGUN = /^[\w.<>'-]+\s*[-:=]*$/;
 
 export function sniff(text: string): Guess {
-  if (DIRECTIVE.test(text)) return "grammar";
+  if (/[-#/;%*]\s*cfgls:/.test(text)) return "likely";
   const lines = text
     .replace(BLOCK_COMMENT, "")
-    .split(/\r\n?|\n/)
-    .map((line) => line.slice(0, MAX_COLUMNS))
-    .filter((line) => line.trim() && !COMMENT.test(line));
-  const rules = lines.filter((line) => CLEAR_RULE.test(line)).length;
-  const hasSections = lines.some((line) => SECTION.test(line));
-  const unindented = lines.filter((line) => /^[^\s|]/.test(line) && !LONE_NAME.test(line)).length;
-  if (rules > 0) return !hasSections && rules * 2 >= unindented ? "grammar" : "perhaps";
-  return !hasSections && usesOwnNames(lines) ? "perhaps" : "other";
-}
-
-function usesOwnNames(lines: string[]): boolean {
-  const defined = new Set<string>();
-  const used: string[] = [];
-  for (const line of lines) {
-    if (LONE_NAME.test(line)) {
-      defined.add(line.trim());
-      continue;
-    }
-    const [, name, body = line] = WEAK_RULE.exec(line) ?? [];
-    if (name) defined.add(name);
-    if (body.trim() !== name) used.push(...(body.match(NAMES) ?? []));
-  }
-  return used.some((name) => defined.has(name));
+    .split(/[\r\n]/)
+    .map((line) => line.trim())
+    .filter((line) => line && !COMMENT.test(line));
+  const hasSections = SECTION.test(lines[0] ?? "");
+  const hasArrows = lines.some((line) => ARROW.test(line) && !SETTING.test(line));
+  if (hasArrows) return hasSections ? "perhaps" : "likely";
+  if (hasSections && lines.some((line) => SETTING.test(line))) return "plain";
+  const words = lines.join(" ").split(/[^\w-]+/);
+  const isPlain = (line: string) => {
+    const key = SETTING.exec(line)?.[1];
+    if (!key) return SECTION.test(line) || BEGUN.test(line);
+    // A rule has a choice, or a name that comes again. A capital may do so inside a word: `S = aSb`.
+    return !line.includes("|") && !/^[A-Z]$/.test(key) && words.indexOf(key) === words.lastIndexOf(key);
+  };
+  return lines.every(isPlain) ? "plain" : "perhaps";
 }

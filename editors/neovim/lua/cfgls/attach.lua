@@ -19,6 +19,8 @@ function M.root_dir(buffer, start)
   for _, client in ipairs(vim.lsp.get_clients({ name = 'cfgls', bufnr = buffer })) do
     vim.lsp.buf_detach_client(buffer, client.id)
   end
+  -- The server may have been enabled only now.
+  require('cfgls.detect').examine(buffer)
 end
 
 --- `vim.lsp.enable` waits for a filetype, which a `.lark` file never gets.

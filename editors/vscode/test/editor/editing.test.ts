@@ -12,6 +12,9 @@ const files = {
   "sums.cfg": SUMS,
   "all.cfg": GRAMMAR,
   "colons.cfg": "sum : sum '+' term | term ;\nterm : 'x' ;\n",
+  "latex.cfg": "$$E \\rightarrow E + T \\mid T$$\n$$T \\to \\text{id}$$\n",
+  "arrowless.cfg": "expr expr PLUS term\nexpr term\nterm NUM\n",
+  "renames.cfg": Array.from({ length: 20 }, (_, n) => `before${n} -> after${n}\n`).join(""),
   "setup.cfg": "[metadata]\nname = demo\n",
   "mypy.cfg": "[mypy]\nstrict = True\n",
   "paths.cfg": "root = /srv\nlogs = $root/log\nport = 80\n",
@@ -61,7 +64,15 @@ describe("editing in VS Code", () => {
   });
 
   test("configuration files keep their language and get no findings", () =>
-    stayProperties("setup.cfg", "mypy.cfg", "paths.cfg"));
+    stayProperties("setup.cfg", "mypy.cfg", "paths.cfg", "renames.cfg"));
+
+  test("whatever the server reads is a grammar", async () => {
+    for (const name of ["latex.cfg", "arrowless.cfg"]) {
+      await code.open(name);
+      await code.hasLanguage(GRAMMAR_LANGUAGE);
+      await code.hasWarnings(name, 1);
+    }
+  });
 
   test("Fix All, comment toggling and snippets", async () => {
     await code.open("all.cfg");

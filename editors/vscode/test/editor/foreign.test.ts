@@ -13,6 +13,7 @@ const OTHER_EXTENSION = {
 };
 const files = {
   "notes.txt": "S -> S a | b\n",
+  "setup.cfg": "[metadata]\nname = demo\n",
   "sum.lark": 'start: sum\nsum: sum "+" sum | "x"\n',
   "sum.gbnf": 'root ::= root "+" root | "x"\n',
   "Sum.g4": "grammar Sum;\nsum : sum '+' 'x' | 'x' ;\n",
@@ -29,6 +30,7 @@ describe("other tools' files", () => {
   after(() => code.stop());
 
   test("a file that is no grammar wakes the extension, but starts no server", async () => {
+    await code.open("setup.cfg");
     await code.open("notes.txt");
     await code.command("Developer: Show Running Extensions");
     await code.page.locator(".runtime-extensions-editor .extension", { hasText: "cfgls" }).waitFor();
