@@ -417,7 +417,7 @@ READINGS = [
     ("angles=off", "S -> <a b>", ["< a b >"]),
     *((f"joiners={mark}", f"S -> ab{mark}cd", [f"ab{mark}cd"]) for mark in "-/^<>"),
     ("joiners=-,/", "S -> ab-cd/ef", ["ab-cd/ef"]),
-    ("joiners=none", "S -> ab-cd/ef", ["ab - cd / ef"]),
+    ("joiners=none symbols=words", "S -> ab-cd/ef", ["ab - cd / ef"]),
     *((f"comments=#,{mark}", f"S -> a\n  {mark} b", ["a"]) for mark in ("//", "--", ";", "%")),
     ("comments=#,/*", "S -> a /* b */", ["a"]),
     ("comments=#,(*", "S -> a (* b *)", ["a"]),
@@ -434,7 +434,7 @@ READINGS = [
     ("leading-bar=empty", "S ->\n  | a\n  | b", ["", "a", "b"]),
     ("weights=on", "S -> a [1]", ["a"]),
     ("weights=off", "S -> a 5", ["a 5"]),
-    ("weights=off", "S -> a [1]", ["a [ 1 ]"]),
+    ("weights=off ebnf=off", "S -> a [1]", ["a [ 1 ]"]),
 ]
 
 
@@ -732,6 +732,7 @@ def test_the_settings_of_an_editor(editor, settings, codes):
     assert [message for message in editor.skipped if message.get("method") == "window/showMessage"] == []
 
 
-def test_inlay_hints_are_off_until_they_are_set(editor):
-    editor.show(SUMS)
+def test_inlay_hints_can_be_set_off(editor):
+    """Unset, they follow the editor's own switch."""
+    editor.show(SUMS, inlayHints=False)
     assert not editor.ask("textDocument/inlayHint", **ALL)

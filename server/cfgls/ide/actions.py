@@ -131,7 +131,7 @@ def actions_at(
         if not snapshot.guard.obstacle(fix):
             title = snapshot.title(fix)
             found[title] = Action(title, kind, partial(_run, snapshot, Task(fix)))
-    return list(found.values())
+    return sorted(found.values(), key=lambda action: action.kind != "quickfix")
 
 
 def _undefined_at(snapshot: Snapshot, span: Span) -> list[Finding]:

@@ -25,7 +25,9 @@ def silencers(
         # Ignoring an error or a doubt would not make the text readable.
         if report.severity != "error" and report.code != NOTATION.name:
             yield f"Ignore here: {report.code}", [report], partial(_ignore, snapshot, report)
-    if top_down := [report for report in reports if CODES[report.code].parser == "top-down"]:
+    top_down = [report for report in reports if CODES[report.code].parser == "top-down"]
+    # A tool's own file has that tool's parser.
+    if top_down and not snapshot.tool.name:
         for parser in ("bottom-up", "general"):
             yield f"My parser is {parser}", top_down, partial(_declare, snapshot, parser)
 

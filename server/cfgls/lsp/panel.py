@@ -15,6 +15,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
+from cfgls.checks.conflicts import LL1_CONFLICT
 from cfgls.export.automaton import automaton_svg
 from cfgls.ide import views
 from cfgls.ide.lookahead import ll1_view
@@ -53,6 +54,12 @@ def _kind(params: Any, kinds: Sequence[str]) -> str | None:
 
 def _with_caveat(view: Json | None, caveat: str) -> Json | None:
     return view | {"caveat": caveat} if view and caveat else view
+
+
+def _parser(snapshot: Snapshot) -> str:
+    """ANTLR and llama.cpp work top-down, but with any lookahead, so no table is theirs."""
+    parser = snapshot.settings.parser
+    return "general" if parser == "top-down" and LL1_CONFLICT.name in snapshot.tool.quiet else parser
 
 
 def register(server: Server) -> None:
@@ -103,7 +110,7 @@ def register(server: Server) -> None:
                 view = compute(snapshot, Budget(snapshot.settings.budget, ended.is_set))
             except Unavailable as error:
                 view = {"unavailable": str(error).removeprefix("too-large: ")}
-            return _with_caveat(view | {"parser": snapshot.settings.parser}, snapshot.guard.caveat)
+            return _with_caveat(view | {"parser": _parser(snapshot)}, snapshot.guard.caveat)
 
         return server.answer(_uri(params), answer, ended=ended)
 
@@ -153,7 +160,7 @@ def register(server: Server) -> None:
     @server.feature("cfgls/parser")
     async def parser(params: Any) -> Json | None:
         file = server.files.get(_uri(params))
-        return {"parser": (await server.current(file)).settings.parser} if file else None
+        return {"parser": _parser(await server.current(file))} if file else None
 
     @server.feature("cfgls/ambiguity")
     async def ambiguity(params: Any) -> Json | None:

@@ -83,6 +83,8 @@ class Notation(NamedTuple):
     primes: bool = True
     # Names in angle brackets may hold spaces, and be glued to words.
     angles: bool = False
+    # Where they may not, `<any letter>` is one terminal, described in words.
+    prose: bool = True
     # Punctuation that joins the parts of one name.
     joiners: str = "-/"
     comments: frozenset[str] = frozenset({"#", "//", "--"})

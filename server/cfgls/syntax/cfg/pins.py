@@ -109,6 +109,7 @@ ASPECTS = {
     "escapes": _switch("escapes"),
     "primes": _switch("primes"),
     "angles": _switch("angles"),
+    "prose": _switch("prose"),
     "joiners": _out_of("joiners", tuple("-/^<>"), lambda marks: "".join(sorted(marks))),
     "comments": _out_of("comments", (*LINE_COMMENTS, *BLOCK_COMMENTS), frozenset),
     "trailing-comments": _out_of("trailing_comments", LINE_COMMENTS, frozenset),
@@ -153,8 +154,14 @@ def pinned(directives: Iterable[Directive]) -> dict[str, Any]:
 
 
 def with_pins(notation: Notation, pins: dict[str, Any]) -> Notation:
-    if "terminals" in pins:
-        notation = notation._replace(bars=tuple(b for b in notation.bars if b not in pins["terminals"]))
+    """A pin about a mark says what the mark is, so no other meaning is inferred for it."""
+    settled = {*pins.get("terminals", ()), *"/" * ("joiners" in pins), *pins.get("joiners", "")}
+    settled.update(LINE_COMMENTS if "comments" in pins or "trailing-comments" in pins else ())
+    notation = notation._replace(
+        bars=tuple(bar for bar in notation.bars if bar not in settled),
+        labels=notation.labels and "weights" not in pins,
+        prose=notation.prose and "angles" not in pins,
+    )
     notation = notation._replace(**{ASPECTS[key].field: value for key, value in pins.items()})
     if notation.terminator and "comments" not in pins:
         notation = notation._replace(comments=notation.comments - {notation.terminator})

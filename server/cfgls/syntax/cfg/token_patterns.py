@@ -82,7 +82,7 @@ def _pattern(notation: Notation) -> str:
         forms.append(rf"{begins}\?(?: [^?\n]+ |\w[^?\n]*)\?")
     else:
         forms.append(rf"{begins}\? [^\W\d][\w -]* \?(?={SPACE}*(?:[|;\r\n]|\Z))")
-    if not notation.angles:
+    if notation.prose and not notation.angles:
         forms.append(r"(?<!\w)<[^\W\d][\w-]* [^<>|\n]*(?<![\s=-])>")
     return "|".join(forms)
 
