@@ -14,7 +14,7 @@ demo: $(RUNTIME)
 	$(BIN)/cfgls fix grammars/expressions.cfg --diff
 
 test: $(DEV)
-	$(BIN)/pytest --numprocesses auto $(TESTS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(TESTS)
 
 # Debian 12's own Python is 3.11.2, whose regular expressions differ from later ones'.
 test-debian:

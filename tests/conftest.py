@@ -1,4 +1,9 @@
+import gc
+
 import pytest
+
+# As the command line does. With NLTK and pytest loaded, each full collection is slow.
+gc.set_threshold(100_000, 50, 50)
 
 
 @pytest.fixture(autouse=True, scope="session")

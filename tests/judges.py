@@ -25,9 +25,8 @@ def productions(document):
     return grammar.start, [(lhs, tuple(plain.get(s, s) for s in rhs)) for lhs, rhs in grammar.productions]
 
 
-def tree_counts(grammar, length, cap=2):
-    """For each sentence up to a length, its number of trees, counted up to `cap`."""
-    start, rules = grammar
+def phrase_counts(rules, length, cap=2):
+    """For each rule, its phrases up to a length, each with its number of trees, counted up to `cap`."""
     found = {lhs: Counter() for lhs, _ in rules}
     changed = True
     while changed:
@@ -50,7 +49,12 @@ def tree_counts(grammar, length, cap=2):
             total = Counter({sentence: min(times, cap) for sentence, times in total.items()})
             if total != found[name]:
                 found[name], changed = total, True
-    return found.get(start, Counter())
+    return found
+
+
+def tree_counts(grammar, length, cap=2):
+    start, rules = grammar
+    return phrase_counts(rules, length, cap).get(start, Counter())
 
 
 def language(grammar, length):

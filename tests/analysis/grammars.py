@@ -2,8 +2,11 @@
 
 import random
 
+from cfgls.analysis.budget import OutOfBudget
+from cfgls.analysis.tables.actions import automaton_of
+from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar, Production
-from tests.judges import SCALE
+from tests.judges import SCALE, phrase_counts
 
 
 def bnf(text):
@@ -43,31 +46,21 @@ def _random_grammar(rng):
     return Grammar("S", productions)
 
 
-def tree_counts(grammar, length):
+def phrases_of(grammar, length):
     """For each rule, its phrases up to the length, each with its number of trees: 1, or 2 for several."""
-    counts = {name: {} for name in grammar.rules}
-    while True:
-        fresh = {name: {} for name in grammar.rules}
-        for lhs, rhs in grammar.productions:
-            partial = {(): 1}
-            for symbol in rhs:
-                longer = {}
-                options = sorted(counts.get(symbol, {(symbol,): 1}).items(), key=lambda item: len(item[0]))
-                for head, ways in partial.items():
-                    for tail, more in options:
-                        if len(head) + len(tail) > length:
-                            break
-                        longer[head + tail] = longer.get(head + tail, 0) + ways * more
-                partial = longer
-            for phrase, ways in partial.items():
-                fresh[lhs][phrase] = min(2, fresh[lhs].get(phrase, 0) + ways)
-        if fresh == counts:
-            return counts
-        counts = fresh
+    return phrase_counts(grammar.productions, length)
+
+
+def is_lalr1(grammar, budget):
+    """None if the budget runs out."""
+    try:
+        return not trim(grammar).grammar.productions or not any(automaton_of(grammar, budget).conflicts())
+    except OutOfBudget:
+        return None
 
 
 def ambiguous_up_to(grammar, length):
-    return 2 in tree_counts(grammar, length)[grammar.start].values()
+    return 2 in phrases_of(grammar, length)[grammar.start].values()
 
 
 def leftmost_forms(grammar, prefix, size):

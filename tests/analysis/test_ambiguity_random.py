@@ -11,11 +11,10 @@ from cfgls.analysis.ambiguity.phrases import collisions
 from cfgls.analysis.ambiguity.replay import replay
 from cfgls.analysis.ambiguity.stacks import Search
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.tables.actions import is_lalr1
 from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.trim import trim
-from tests.analysis.grammars import ambiguous_up_to, assert_valid, describe, random_grammars
+from tests.analysis.grammars import ambiguous_up_to, assert_valid, describe, is_lalr1, random_grammars
 
 AMPLE = 3600
 

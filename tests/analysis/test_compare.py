@@ -6,7 +6,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.sentences.compare import Comparison, compare
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read, read_file
-from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts
+from tests.analysis.grammars import bnf, describe, phrases_of, random_grammars
 from tests.corpus import CORPUS, needs_corpus
 
 LAYERED = "E -> E + T | T; T -> T * F | F; F -> ( E ) | id"
@@ -32,7 +32,7 @@ def test_no_claim_contradicts_brute_force():
     for old in random_grammars(400, "compare"):
         new = mutated(old, rng)
         both = describe(old), describe(new)
-        ours, theirs = (set(tree_counts(grammar, 5)["S"]) for grammar in (old, new))
+        ours, theirs = (set(phrases_of(grammar, 5)["S"]) for grammar in (old, new))
         shortest = min(map(len, ours ^ theirs), default=None)
         result = run(old, new, max_length=3, samples=10)
         if shortest is not None:

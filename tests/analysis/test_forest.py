@@ -9,7 +9,7 @@ from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.forest import parse
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read_file
-from tests.analysis.grammars import bnf, derivation, describe, random_grammars, tree_counts
+from tests.analysis.grammars import bnf, derivation, describe, phrases_of, random_grammars
 from tests.corpus import CORPUS, needs_corpus
 
 
@@ -39,7 +39,7 @@ def derivations_up_to(grammar, sentence, steps):
 
 def test_trees_are_the_smallest_that_brute_force_finds():
     for grammar in random_grammars(200, "trees"):
-        counts = tree_counts(grammar, 3)["S"]
+        counts = phrases_of(grammar, 3)["S"]
         for sentence in strings(grammar, 3):
             result, where = run(grammar, sentence, 6), (describe(grammar), sentence)
             total = float("inf") if result.count == "infinite" else result.count
@@ -61,7 +61,7 @@ def test_counts_agree_with_nltk():
             nltk.Production(symbol[lhs], [symbol.get(s, s) for s in rhs]) for lhs, rhs in grammar.productions
         ]
         judge = nltk.EarleyChartParser(nltk.CFG(symbol["S"], rules))
-        for sentence in list(tree_counts(grammar, 4)["S"])[-3:]:
+        for sentence in list(phrases_of(grammar, 4)["S"])[-3:]:
             count = run(grammar, sentence, 0).count
             if count != "infinite" and count < 200:
                 assert count == len(list(judge.parse(sentence))), (describe(grammar), sentence)
@@ -83,7 +83,7 @@ def prefix_grammar(grammar):
 
 def test_a_rejection_names_exactly_what_could_continue():
     for grammar in random_grammars(150, "expected"):
-        counts = tree_counts(prefix_grammar(grammar), 3)
+        counts = phrases_of(prefix_grammar(grammar), 3)
         for sentence in strings(grammar, 2):
             result, where = run(grammar, (*sentence, "?")), (describe(grammar), sentence)
             fits = max((n for n in range(len(sentence) + 1) if sentence[:n] in counts["S."]), default=0)

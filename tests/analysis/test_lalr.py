@@ -5,11 +5,10 @@ import pytest
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables import lalr
-from cfgls.analysis.tables.actions import is_lalr1
 from cfgls.analysis.trim import trim
 from cfgls.export.bison import to_bison
 from cfgls.syntax.reader import read_file
-from tests.analysis.grammars import bnf, describe, random_grammars
+from tests.analysis.grammars import bnf, describe, is_lalr1, random_grammars
 from tests.corpus import cases
 
 

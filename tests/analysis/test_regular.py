@@ -6,7 +6,7 @@ import pytest
 from cfgls.analysis.lexical.token_rules import lexical_rules, token_regex
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.reader import read
-from tests.analysis.grammars import bnf, describe, random_grammars, tree_counts
+from tests.analysis.grammars import bnf, describe, phrases_of, random_grammars
 
 LETTERS = "letter -> " + " | ".join(f'"{c}"' for c in "abcdefghijklmnopqrstuvwxyz")
 DIGITS = "digit -> " + " | ".join(f'"{c}"' for c in "0123456789")
@@ -40,7 +40,7 @@ def test_regexes_match_what_brute_force_derives():
         for name in grammar.rules:
             assert token_regex(grammar, name) == found.get(name), describe(grammar)
             if name in found:
-                phrases = phrases or tree_counts(grammar, 4)
+                phrases = phrases or phrases_of(grammar, 4)
                 words = (word for n in range(5) for word in product(grammar.terminals, repeat=n))
                 matched = set(filter(lambda w, r=found[name]: re.fullmatch(r, "".join(w)), words))
                 assert matched == set(phrases[name]), (describe(grammar), name, found[name])

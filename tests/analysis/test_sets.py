@@ -4,7 +4,7 @@ from cfgls.analysis.sentences.shortest import contexts, lengths, nonempty_trees,
 from cfgls.analysis.tables import sets
 from cfgls.analysis.trim import trim
 from cfgls.syntax.reader import read_file
-from tests.analysis.grammars import bnf, derivation, describe, random_grammars, tree_counts
+from tests.analysis.grammars import bnf, derivation, describe, phrases_of, random_grammars
 from tests.corpus import cases
 
 
@@ -19,7 +19,7 @@ def test_sets_agree_with_grammophone(path, label):
 
 def test_shortest_sentences_agree_with_brute_force():
     for grammar in random_grammars(300, "shortest"):
-        counts = tree_counts(grammar, 5)
+        counts = phrases_of(grammar, 5)
         for name, phrases in counts.items():
             sentence = shortest_sentence(grammar, name, limit=5)
             assert (() in phrases) == (name in sets.nullable(grammar))

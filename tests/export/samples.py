@@ -3,7 +3,7 @@
 from itertools import product
 
 from cfgls.grammar.bnf import Grammar, Production
-from tests.analysis.grammars import tree_counts
+from tests.analysis.grammars import phrases_of
 
 NAMES = [
     *["E", "e", "E'", "E′", "E''", "E_prime", "<E>", "<if stmt>", "if-stmt", "VP/NP", "1st", "_x"],
@@ -30,7 +30,7 @@ def awkward(quoted=QUOTED):
 
 def trials(grammar, length):
     """Every short string of the terminals' texts, with whether brute force derives it."""
-    sentences = {tuple(map(grammar.text, s)) for s in tree_counts(grammar, length)[grammar.start]}
+    sentences = {tuple(map(grammar.text, s)) for s in phrases_of(grammar, length)[grammar.start]}
     texts = list(dict.fromkeys(map(grammar.text, grammar.terminals)))
     return [(s, s in sentences) for n in range(length + 1) for s in product(texts, repeat=n)]
 

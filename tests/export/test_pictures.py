@@ -78,8 +78,7 @@ def test_symbols_stay_text():
 
 def test_a_file_of_several_trees():
     grammar = bnf("E -> E + E | n")
-    root = ElementTree.fromstring(trees_svg(grammar, trees_of(grammar, "n+n+n"), ["<one>", "two"]))
-    assert [text.text for text in root.findall("{*}text")] == ["<one>", "two"]
+    root = ElementTree.fromstring(trees_svg(grammar, trees_of(grammar, "n+n+n")))
     assert len(root.findall("{*}g")) == 2
     assert ElementTree.fromstring(trees_svg(grammar, [])).findall("{*}g") == []
 

@@ -1,4 +1,7 @@
-"""Finite automata over a grammar's symbols: minimal ones, and those of rules that do not embed themselves."""
+"""Finite automata over a grammar's symbols: minimal ones, and those of rules that do not embed themselves.
+
+L -> x | L , x        and        L -> x | x , L        have the same minimal automaton.
+"""
 
 from __future__ import annotations
 

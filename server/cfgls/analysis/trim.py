@@ -1,4 +1,7 @@
-"""Parts of a grammar, with the way back to its production indexes."""
+"""Parts of a grammar, with the way back to its production indexes.
+
+S -> a | B,  B -> B b,  C -> c        is trimmed to        S -> a
+"""
 
 from __future__ import annotations
 

@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.left_recursion import IMMEDIATE
 from cfgls.checks.same_rules import merging
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Item, choices, show
+from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.factoring import left_factor
 from cfgls.rewrites.hidden_prefix import exposures, factor_hidden_prefixes
 from cfgls.rewrites.repetition import shared_length

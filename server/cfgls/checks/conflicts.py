@@ -6,10 +6,11 @@ from collections.abc import Container, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from cfgls.checks.common_prefix import COMMON_PREFIX
-from cfgls.checks.finding import Code, Context, Finding, Related, clipped
+from cfgls.checks.finding import Code, Context, Finding, Related
 from cfgls.checks.left_recursion import IMMEDIATE
 from cfgls.checks.lists import AMBIGUOUS_LIST, DANGLING_LIST
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import clipped
 
 if TYPE_CHECKING:
     from cfgls.analysis.ambiguity import Verdict, Witness

@@ -10,9 +10,10 @@ from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import loop_of
 from cfgls.analysis.structure.shapes import branches, is_list, optional_tails, pairs
 from cfgls.checks import operator_level
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Group, Item, alternative_at, show, symbols_in
+from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.dangling_else import resolve_dangling_else
 
 DANGLING_ELSE = Code(

@@ -87,14 +87,3 @@ class Finding(NamedTuple):
 
 
 Check = Callable[[Context], Iterable[Finding]]
-
-
-def listed(names: Sequence[str], most: int = 4) -> str:
-    """`A`, `A and B`, `A, B and C`, or the first few of many."""
-    if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-def clipped(text: str, most: int = 120) -> str:
-    return text if len(text) <= most else text[: most - 2] + " …"

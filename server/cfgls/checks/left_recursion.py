@@ -9,10 +9,11 @@ from cfgls.analysis.graphs import cycles
 from cfgls.analysis.structure.corners import Corner, is_nullable, left_corners
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import whole_list
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.lists import flattening
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, Path, show
+from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.draft import Draft
 
 IMMEDIATE = Code(

@@ -14,9 +14,10 @@ from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import List, Lists, items_before, loop_of
 from cfgls.checks import dangling_else, operator_level
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety, clipped, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, alternative_at, show
+from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.draft import Rewrite, changed_by
 
 SEPARATOR = Code(

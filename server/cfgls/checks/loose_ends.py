@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
+from cfgls.grammar.wording import listed
 from cfgls.rewrites.refactorings import remove_unreachable
 
 UNREACHABLE = Code(

@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
 from cfgls.checks.conflicts import Productions, readings_of
-from cfgls.checks.finding import Code, Finding, Related, clipped
+from cfgls.checks.finding import Code, Finding, Related
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import clipped
 
 if TYPE_CHECKING:
     from cfgls.analysis.budget import Budget

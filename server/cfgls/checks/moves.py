@@ -15,11 +15,12 @@ from cfgls.analysis.structure.lists import whole_list
 from cfgls.analysis.tables.actions import lalr_table
 from cfgls.analysis.tables.sets import members
 from cfgls.checks import left_recursion, lists
-from cfgls.checks.finding import Context, Fix, listed
+from cfgls.checks.finding import Context, Fix
 from cfgls.checks.same_rules import merging
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.symbols import Quoted
+from cfgls.grammar.wording import listed
 from cfgls.rewrites.determinizing import determinize
 from cfgls.rewrites.draft import Rewrite
 from cfgls.rewrites.factoring import left_factor

@@ -8,9 +8,10 @@ from functools import partial
 from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.shapes import Recursion, recursion
 from cfgls.checks import operator_level
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in
+from cfgls.grammar.wording import clipped
 from cfgls.rewrites.lists import make_list
 from cfgls.rewrites.operators import find_recursion, is_layerable, plan
 from cfgls.rewrites.precedence import add_precedence_levels

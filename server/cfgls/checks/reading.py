@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.checks.finding import Code, Context, Finding, Fix, clipped, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix
+from cfgls.grammar.wording import clipped, listed
 from cfgls.syntax.document import Document
 from cfgls.syntax.format import Style
 from cfgls.syntax.reader import read

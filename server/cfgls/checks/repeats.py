@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable, is_productive
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, clipped
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.lists import flattening
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, alternative_at, choices, show, walk
+from cfgls.grammar.wording import clipped
 from cfgls.rewrites.refactorings import remove_duplicates, remove_empty_alternative, remove_option
 
 DUPLICATE = Code(

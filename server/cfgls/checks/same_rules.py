@@ -9,9 +9,10 @@ from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.twins import body_of, twins
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety, clipped
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, alternative_at, choices, show, symbols_in
+from cfgls.grammar.wording import clipped
 from cfgls.rewrites.refactorings import merge
 
 DUPLICATE_RULE = Code(

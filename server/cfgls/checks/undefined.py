@@ -7,10 +7,11 @@ from functools import partial
 from itertools import islice
 
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related, listed
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule
 from cfgls.grammar.symbols import Path, Pattern, Quoted, in_quotes, walk
+from cfgls.grammar.wording import listed
 from cfgls.syntax.format import Style
 from cfgls.syntax.text.lines import Edit
 

@@ -12,13 +12,13 @@ from cfgls.analysis.precedence.ladders import describe as describe_ladder
 from cfgls.analysis.precedence.ladders import operator_levels
 from cfgls.analysis.tables import ll1, sets
 from cfgls.analysis.tables.actions import NAMES, Counts, classes, lalr_table
-from cfgls.checks.finding import clipped
 from cfgls.checks.lr_conflicts import counted
 from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.tables import aligned, fits, section, show_lr_table
-from cfgls.cli.terminal import Unusable, plural, progress, say
+from cfgls.cli.terminal import Unusable, progress, say
 from cfgls.export.json import json_text
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.wording import clipped, plural
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.lookahead import table_view
 from cfgls.ide.snapshot import Snapshot

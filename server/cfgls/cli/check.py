@@ -9,7 +9,8 @@ from typing import Any
 from cfgls.analysis.budget import Budget
 from cfgls.cli.excerpts import Excerpts
 from cfgls.cli.inputs import Inputs
-from cfgls.cli.terminal import plural, printable, progress
+from cfgls.cli.terminal import printable, progress
+from cfgls.grammar.wording import plural
 from cfgls.ide.reports import Report, reports
 from cfgls.ide.search import search
 from cfgls.syntax.text.lines import Lines

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from cfgls.checks.finding import Finding
-from cfgls.cli.terminal import Unusable, complain, plural
+from cfgls.cli.terminal import Unusable, complain
+from cfgls.grammar.wording import plural
 from cfgls.ide.settings import SettingError, Settings, settings_for
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read_file, read_stream

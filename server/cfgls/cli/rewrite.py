@@ -11,12 +11,13 @@ from itertools import islice
 
 from cfgls.analysis.budget import Budget
 from cfgls.checks.conflicts import LL1_CONFLICT
-from cfgls.checks.finding import Finding, Safety, listed
+from cfgls.checks.finding import Finding, Safety
 from cfgls.checks.lr_conflicts import LR_CONFLICT
 from cfgls.checks.moves import PARSERS
 from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
-from cfgls.cli.terminal import Unusable, complain, plural, printable, progress, say
+from cfgls.cli.terminal import Unusable, complain, printable, progress, say
+from cfgls.grammar.wording import listed, plural
 from cfgls.ide.fix_all import FixAll
 from cfgls.ide.fixing import Applied
 from cfgls.ide.guard import settling

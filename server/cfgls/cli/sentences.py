@@ -15,10 +15,11 @@ from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
 from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.tables import show_trace
-from cfgls.cli.terminal import Unusable, complain, plural, progress, say
+from cfgls.cli.terminal import Unusable, complain, progress, say
 from cfgls.export.json import json_text
 from cfgls.export.trees import tree_text, trees_svg
 from cfgls.grammar.symbols import EPSILON
+from cfgls.grammar.wording import plural
 from cfgls.ide.search import qualified
 from cfgls.ide.views import as_read, parse_summary, sentence_text
 from cfgls.ide.working import Unavailable, trace_of

@@ -10,7 +10,8 @@ from textwrap import wrap
 from typing import Any
 
 from cfgls.checks.lr_conflicts import counted
-from cfgls.cli.terminal import painter, plural, say
+from cfgls.cli.terminal import painter, say
+from cfgls.grammar.wording import plural
 from cfgls.syntax.text.width import width
 
 Json = dict[str, Any]

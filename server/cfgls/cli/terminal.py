@@ -62,10 +62,6 @@ def painter() -> Callable[[str, str], str]:
     return lambda role, text: printable(text)
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
-
-
 @contextmanager
 def progress(subject: str) -> Iterator[Callable[[str], None]]:
     """On a terminal, work that takes a while gets a line with its stage and its time, erased at the end."""

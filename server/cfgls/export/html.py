@@ -17,13 +17,14 @@ from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.tables.sets import masks_fit
 from cfgls.analysis.tables.traces import ll1_trace, lr_trace
 from cfgls.export.lr import lr_tables, trace_table
-from cfgls.export.markup import code, counted, left_out, note, symbols
+from cfgls.export.markup import code, left_out, note, symbols
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.rivals import rival_svgs
 from cfgls.export.svg import escape
 from cfgls.export.tables import ll1_table, sets_table
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import RuleSet
+from cfgls.grammar.wording import plural
 
 _MAX_DIAGRAM_BYTES = 1_500_000
 _MAX_LADDERS = 20
@@ -43,8 +44,8 @@ def to_html(
     """`caveat` is what the page rests on. The budget is for the automata; the rest is bounded by its size."""
     facts = [
         f"Start {code(grammar.start)}",
-        counted(len(rules.rules), "rule"),
-        counted(len(grammar.terminals), "terminal"),
+        plural(len(rules.rules), "rule"),
+        plural(len(grammar.terminals), "terminal"),
         *_classes(grammar, verdict, budget),
     ]
     too_large = "" if masks_fit(grammar) else note("Left out: the grammar has too many terminals.")

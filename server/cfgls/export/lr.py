@@ -9,8 +9,9 @@ from cfgls.analysis.tables.item_sets import ItemSets, Row
 from cfgls.analysis.tables.sets import END
 from cfgls.analysis.tables.traces import Move
 from cfgls.export.automaton import automaton_svg
-from cfgls.export.markup import counted, left_out, note, table
+from cfgls.export.markup import left_out, note, table
 from cfgls.export.svg import escape, shortened
+from cfgls.grammar.wording import plural
 
 _MOST_STATES, _MOST_ITEMS, _MOST_COLUMNS, _MOST_MOVES = 120, 24, 40, 200
 
@@ -20,7 +21,7 @@ def lr_tables(sets: ItemSets) -> str:
     shift_reduce, reduce_reduce = sets.table.counts
     conflicts = f"{shift_reduce:,} shift/reduce and {reduce_reduce:,} reduce/reduce conflicts"
     summary = (
-        f"{counted(len(sets.states), 'state')}, with {conflicts if sets.table.conflicts else 'no conflicts'}"
+        f"{plural(len(sets.states), 'state')}, with {conflicts if sets.table.conflicts else 'no conflicts'}"
     )
     drawing = automaton_svg(sets)
     caption = "Each state shows its kernel, and the symbol that leads to it. A heavy box has a conflict."

@@ -13,10 +13,6 @@ from cfgls.grammar.symbols import EPSILON
 MAX_SYMBOLS = 24
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def code(text: str) -> str:
     return f"<code>{escape(shortened(text, 400))}</code>"
 
@@ -26,7 +22,7 @@ def note(text: str) -> str:
 
 
 def left_out(shown: int, total: int, noun: str) -> str:
-    return note(f"Only the first {shown:,} of {counted(total, noun)} are shown.") if shown < total else ""
+    return note(f"Only the first {shown:,} of {plural(total, noun)} are shown.") if shown < total else ""
 
 
 def symbols(grammar: Grammar, sequence: Sequence[str], limit: int = MAX_SYMBOLS) -> str:

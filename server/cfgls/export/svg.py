@@ -9,7 +9,8 @@ from __future__ import annotations
 import re
 from html import escape as _escape_markup
 from math import ceil
-from unicodedata import category, east_asian_width
+
+from cfgls.syntax.text.width import width as columns
 
 _FONT = 'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="14"'
 _COLUMN = 8.5
@@ -27,9 +28,7 @@ def shortened(text: str, limit: int = _MAX_LABEL) -> str:
 
 
 def text_width(text: str) -> float:
-    wide = sum(east_asian_width(character) in "WF" for character in text)
-    marks = sum(category(character) == "Mn" for character in text)
-    return _COLUMN * (len(text) + wide - marks)
+    return _COLUMN * columns(text)
 
 
 def picture(kind: str, description: str, width: float, height: float, body: str) -> str:

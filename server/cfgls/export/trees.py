@@ -80,19 +80,13 @@ def nodes_svg(nodes: list[Drawn], description: str) -> str:
     return svg.picture("tree", description, *_drawing(nodes))
 
 
-def trees_svg(
-    grammar: Grammar, trees: Iterable[Tree], captions: Sequence[str] = (), tokens: Sequence[str] = ()
-) -> str:
-    """An SVG file with the trees side by side, each under its caption if it has one."""
-    top = 32 if captions else 0
+def trees_svg(grammar: Grammar, trees: Iterable[Tree], tokens: Sequence[str] = ()) -> str:
+    """An SVG file with the trees side by side."""
     parts, left, bottom = [_THEME], 0.0, 0.0
-    for index, tree in enumerate(trees):
+    for tree in trees:
         width, height, body = _drawing(_nodes(grammar, tree, tokens))
-        text = svg.shortened(captions[index], 120) if index < len(captions) else ""
-        column = max(width, svg.text_width(text) + 2 * _MARGIN)
-        parts.append(svg.caption(left + column / 2, 22, text) if text else "")
-        parts.append(f'<g transform="translate({left + (column - width) / 2:.1f} {top})">{body}</g>')
-        left, bottom = left + column + 2 * _MARGIN, max(bottom, top + height)
+        parts.append(f'<g transform="translate({left:.1f} 0)">{body}</g>')
+        left, bottom = left + width + 2 * _MARGIN, max(bottom, height)
     picture = svg.picture("tree", "Parse trees", max(1, left - 2 * _MARGIN), max(1, bottom), "".join(parts))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{picture}\n'
 

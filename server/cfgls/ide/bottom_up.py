@@ -9,9 +9,10 @@ from cfgls.analysis.tables.actions import Table, lalr_table
 from cfgls.analysis.tables.causes import Causes
 from cfgls.checks import lr_conflicts
 from cfgls.checks.conflicts import AMBIGUITY, Productions
-from cfgls.checks.finding import Finding, Fix, clipped
+from cfgls.checks.finding import Finding, Fix
 from cfgls.checks.lr_conflicts import LR_CONFLICT, counted
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import clipped
 from cfgls.ide.snapshot import Snapshot
 
 # Each fix takes a search of its own.

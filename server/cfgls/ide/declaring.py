@@ -16,11 +16,12 @@ from cfgls.analysis.tables.actions import Table, lalr_table
 from cfgls.analysis.tables.causes import Causes
 from cfgls.checks.conflicts import Productions
 from cfgls.checks.dangling_else import DANGLING_ELSE
-from cfgls.checks.finding import Finding, Fix, clipped
+from cfgls.checks.finding import Finding, Fix
 from cfgls.checks.lists import DANGLING_LIST
 from cfgls.checks.operators import OPERATORS, RECURSION
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Quoted, spelling
+from cfgls.grammar.wording import clipped
 from cfgls.ide.fixing import Task, apply_fix
 from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined

@@ -11,9 +11,10 @@ from functools import cached_property
 
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Fix, listed
+from cfgls.checks.finding import Fix
 from cfgls.checks.loose_ends import likelier_start
 from cfgls.grammar.symbols import symbols_in
+from cfgls.grammar.wording import listed
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Doubt
 

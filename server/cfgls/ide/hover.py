@@ -10,10 +10,10 @@ from cfgls.analysis.lexical.token_rules import token_regex
 from cfgls.analysis.precedence.ladders import describe_rule
 from cfgls.analysis.sentences.shortest import shortest_sentence
 from cfgls.analysis.tables import ll1, sets
-from cfgls.checks.finding import clipped, listed
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import EPSILON, show, spelling
+from cfgls.grammar.wording import clipped, listed
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.text.lines import Span

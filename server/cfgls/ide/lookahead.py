@@ -8,9 +8,9 @@ from typing import Any
 
 from cfgls.analysis.tables import ll1, sets
 from cfgls.checks import catalog
-from cfgls.checks.finding import clipped, listed
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import clipped, listed
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.snapshot import Snapshot
 

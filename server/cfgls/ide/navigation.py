@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from cfgls.checks.finding import clipped
 from cfgls.grammar.rules import Rule
 from cfgls.grammar.symbols import show, spelling
+from cfgls.grammar.wording import clipped
 from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import block_at, occurrence_at, occurrences, statements_in, statements_of

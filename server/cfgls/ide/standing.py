@@ -10,10 +10,10 @@ from cfgls.analysis.tables import ll1
 from cfgls.analysis.tables.actions import lalr_table
 from cfgls.checks import catalog
 from cfgls.checks.dangling_else import DANGLING_ELSE
-from cfgls.checks.finding import listed
 from cfgls.checks.lists import DANGLING_LIST
 from cfgls.checks.lr_conflicts import counted
 from cfgls.checks.moves import PARSERS, Goal
+from cfgls.grammar.wording import listed
 from cfgls.ide.fixing import Applied, commit
 from cfgls.ide.goals import Records, route_to
 from cfgls.ide.reports import Report, reports

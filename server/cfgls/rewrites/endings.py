@@ -1,4 +1,7 @@
-"""Optional tails spelled out, so that the dangling else has one form only: `α S | α S tail`."""
+"""Optional tails spelled out, so that the dangling else has one form only: `α S | α S tail`.
+
+S -> if c S rest,  rest -> else S | ε        ⇒        S -> if c S | if c S else S
+"""
 
 from __future__ import annotations
 

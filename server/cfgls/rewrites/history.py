@@ -1,4 +1,7 @@
-"""Several rewrites, one after another, as one."""
+"""Several rewrites, one after another, as one.
+
+E ⇒ E, E' and then E' ⇒ E', E'' count as E ⇒ E, E', E'', so that one tidying sees all the new rules.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""What nullable items derive other than ε. Only what is asked for is split: doing all is exponential."""
+"""What nullable items derive other than ε. Only what is asked for is split: doing all is exponential.
+
+A -> B C,  B -> b | ε,  C -> c | ε        gives        A_nonempty -> b C | c
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The order of a rule's operators: the author's, else the usual one, else that of the rule."""
+"""The order of a rule's operators: the author's, else the usual one, else that of the rule.
+
+E -> E * E | E + E | - E        gives, loosest first:  +  then  *  then the prefix  -
+"""
 
 from __future__ import annotations
 

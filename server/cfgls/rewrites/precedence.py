@@ -1,5 +1,7 @@
 """Precedence levels for a rule that is recursive at both ends.
 
+    E -> E + E | E * E | id        ⇒        E -> E + T | T,  T -> T * F | F,  F -> id
+
 One rule a level is not enough where a prefix operator binds looser than a binary one: `a == not b` must
 still be derived, but `not` may not end a left operand of `==`. So, after Aasa (1995), a level is the set of
 operators that may stand at the top of an operand, and each operator says which set its own operands get.

@@ -1,4 +1,7 @@
-"""Small rewrites: inline, extract, and remove what adds nothing."""
+"""Small rewrites: inline, extract, and remove what adds nothing.
+
+S -> a T,  T -> b | c        ⇔        S -> a b | a c
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Between recursive rules and EBNF's groups."""
+"""Between recursive rules and EBNF's groups.
+
+L -> L x | y        ⇔        L -> y x*
+"""
 
 from __future__ import annotations
 

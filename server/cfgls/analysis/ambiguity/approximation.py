@@ -1,4 +1,7 @@
-"""A regular superset of each rule's language (after Mohri and Nederhof), in which brackets still match."""
+"""A regular superset of each rule's language (after Mohri and Nederhof), in which brackets still match.
+
+S -> a S b | c        becomes        a* c b*
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""A grammar with its bracketed stretches set apart."""
+"""A grammar with its bracketed stretches set apart.
+
+F -> ( E ) + x        `( E )` is one step, whose inside is looked at on its own.
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,11 @@
-"""A quick witness for productions that are known to be ambiguous together."""
+"""A quick witness for productions that are known to be ambiguous together.
+
+Of a large grammar, only `E -> E + E` and a shortest way out of E are searched.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Set
+from collections.abc import Collection, Iterator, Set
 from itertools import islice
 
 from cfgls.analysis.ambiguity.witness import Witness, witness_in
@@ -14,7 +17,9 @@ from cfgls.analysis.sentences.shortest import (
     production_lengths,
     shortest_productions,
 )
+from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.tables.lalr import Automaton
+from cfgls.analysis.tables.sets import nullable
 from cfgls.analysis.trim import Part, restrict, trim
 from cfgls.grammar.bnf import Grammar, Tree
 
@@ -131,12 +136,12 @@ def _with_yields(grammar: Grammar, core: set[int]) -> set[int]:
 
 def _chains(grammar: Grammar, core: set[int], budget: Budget) -> set[int]:
     """The productions by which a symbol at an end of the core's can start or end with the core's rules."""
-    length = lengths(grammar)
+    empty = nullable(grammar)
     heads = {grammar.productions[index].lhs for index in core}
     kept: set[int] = set()
     for sides in ((1,), (-1,), (1, -1)):
-        ends = (_ends(grammar.productions[i].rhs, side, length) for i in sorted(core) for side in sides)
-        for source in dict.fromkeys(symbol for symbols in ends for symbol in symbols):
+        bodies = [grammar.productions[index].rhs for index in core]
+        for source in sorted(set().union(*(edge_symbols(bodies, empty, side) for side in sides))):
             if source in grammar.rules:
                 budget.check()
                 kept.update(_paths(grammar, source, heads, sides))
@@ -145,7 +150,7 @@ def _chains(grammar: Grammar, core: set[int], budget: Budget) -> set[int]:
 
 def _paths(grammar: Grammar, source: str, heads: set[str], sides: tuple[int, ...]) -> set[int]:
     """The productions on a shortest way from the source to each head, keeping to the given ends."""
-    length, usable = lengths(grammar), production_lengths(grammar)
+    empty, usable = nullable(grammar), production_lengths(grammar)
     via: dict[str, int] = {}
     queue, steps, missing = [source], CHAIN_STEPS, heads - {source}
     for name in queue:
@@ -154,8 +159,8 @@ def _paths(grammar: Grammar, source: str, heads: set[str], sides: tuple[int, ...
         steps -= len(grammar.rules[name])
         for index in grammar.rules[name]:
             if index in usable:
-                ends = [_ends(grammar.productions[index].rhs, side, length) for side in sides]
-                for symbol in ends[0]:
+                ends = [edge_symbols([grammar.productions[index].rhs], empty, side) for side in sides]
+                for symbol in sorted(ends[0]):
                     if (
                         symbol in ends[-1]
                         and symbol in grammar.rules
@@ -172,9 +177,3 @@ def _paths(grammar: Grammar, source: str, heads: set[str], sides: tuple[int, ...
             kept.add(index)
             name = grammar.productions[index].lhs
     return kept
-
-
-def _ends(rhs: tuple[str, ...], side: int, length: Mapping[str, int]) -> tuple[str, ...]:
-    """The symbols that can stand at the left (1) or the right (-1) end."""
-    symbols = rhs[::side]
-    return symbols[: next((i + 1 for i, symbol in enumerate(symbols) if length[symbol]), len(symbols))]

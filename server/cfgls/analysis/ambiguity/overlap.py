@@ -1,5 +1,8 @@
 """The overlap test of Brabrand, Giegerich and Møller.
 
+    S -> A | B        vertical, if A and B share a phrase
+    S -> A B          horizontal, if A derives `x` and `x a`, and B derives `a y` and `y`
+
 A smallest ambiguous phrase either fits two alternatives of a rule (vertical overlap), or splits over one
 alternative in two ways (horizontal overlap). Either way some terminal is read by two different slots of the
 rule, or the phrase is empty. If a superset of the rule's language shows neither, the rule is clear.

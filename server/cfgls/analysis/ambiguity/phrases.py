@@ -1,4 +1,7 @@
-"""Ambiguity among short phrases. It needs no automaton, so it suits grammars of any size."""
+"""Ambiguity among short phrases. It needs no automaton, so it suits grammars of any size.
+
+S -> A | B,  A -> x,  B -> x        The phrase `x` comes up twice for S.
+"""
 
 from __future__ import annotations
 

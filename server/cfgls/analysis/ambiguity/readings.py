@@ -1,4 +1,8 @@
-"""Two trees of one phrase as two lines of text that differ."""
+"""Two trees of one phrase as two lines of text that differ.
+
+[id + id] + id
+id + [id + id]
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""From a meeting of two parsers to two parse trees."""
+"""From a meeting of two parsers to two parse trees.
+
+E + E • + E        One parser reduced here and one shifted: [E + E] + E and E + [E + E].
+"""
 
 from __future__ import annotations
 

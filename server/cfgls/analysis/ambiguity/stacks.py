@@ -1,5 +1,7 @@
 """Two LR parsers that part at a conflict and then read the same input.
 
+    E + E • + E        One reduces and one shifts. After the last E, both can have the stack `E`.
+
 If their stacks become equal, the grammar is ambiguous. If they run out of configurations first, the
 conflict is harmless. With the stacks cut to their top states there are finitely many configurations: running
 out still clears the conflict, but equal stacks no longer prove anything.

@@ -1,4 +1,7 @@
-"""Evidence of ambiguity: cut down to the smallest phrase, and checked against the grammar."""
+"""Evidence of ambiguity: cut down to the smallest phrase, and checked against the grammar.
+
+x = a + b + c ;        is cut down to        a + b + c
+"""
 
 from __future__ import annotations
 

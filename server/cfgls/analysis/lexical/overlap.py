@@ -1,4 +1,7 @@
-"""Terminals that can match the same text. Then a proof about tokens is none about characters."""
+"""Terminals that can match the same text. Then a proof about tokens is none about characters.
+
+s -> "if" | [a-z]+        has one tree for each row of tokens, but two for the text `if`.
+"""
 
 from __future__ import annotations
 

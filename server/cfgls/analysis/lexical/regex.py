@@ -1,4 +1,7 @@
-"""Regular expressions that simplify themselves as they are built, in Python's syntax."""
+"""Regular expressions that simplify themselves as they are built, in Python's syntax.
+
+x x*  is  x+        a | b  is  [ab]
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Lexical rules: those built of single characters with no nesting, which a token could replace."""
+"""Lexical rules: those built of single characters with no nesting, which a token could replace.
+
+number -> digit | number digit,  digit -> 0 | 1        is        [01]+
+"""
 
 from __future__ import annotations
 

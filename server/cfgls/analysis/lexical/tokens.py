@@ -1,4 +1,7 @@
-"""A typed sentence as tokens, and the terminals that a token can be."""
+"""A typed sentence as tokens, and the terminals that a token can be.
+
+E -> E + id | id        `id+id` is `id`, `+`, `id`.
+"""
 
 from __future__ import annotations
 

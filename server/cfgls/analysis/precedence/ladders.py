@@ -1,4 +1,7 @@
-"""Precedence and associativity, read off a grammar that has one rule for each level."""
+"""Precedence and associativity, read off a grammar that has one rule for each level.
+
+E -> E + T | T,  T -> F ^ T | F        `^` binds tighter than `+`, and groups from the right.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,7 @@ from typing import TypeAlias
 from cfgls.analysis.lexical.token_rules import token_regex
 from cfgls.analysis.precedence.levels import Kind, Level, LevelReader, Operator
 from cfgls.grammar.bnf import Grammar, memoized
+from cfgls.grammar.wording import listed
 
 # Loosest first.
 Ladder: TypeAlias = tuple[Level, ...]
@@ -121,7 +125,7 @@ def _kinds(operators: Iterable[Operator]) -> list[str]:
     texts: dict[Kind, list[str]] = {}
     for text, kind in operators:
         texts.setdefault(kind, []).append(text)
-    return [f"{_listed(own)} {_PHRASES[kind][len(own) > 1]}." for kind, own in texts.items()]
+    return [f"{listed(own, len(own))} {_PHRASES[kind][len(own) > 1]}." for kind, own in texts.items()]
 
 
 def _named(level: Level) -> str:
@@ -129,8 +133,4 @@ def _named(level: Level) -> str:
     groups: dict[str, list[str]] = {"": [], "prefix ": [], "postfix ": []}
     for text, kind in level.operators:
         groups[f"{kind} " if kind in _UNARY else ""].append(text)
-    return _listed([fixity + _listed(texts) for fixity, texts in groups.items() if texts])
-
-
-def _listed(texts: Sequence[str]) -> str:
-    return f"{', '.join(texts[:-1])} and {texts[-1]}" if texts[1:] else texts[0]
+    return listed([fixity + listed(texts, len(texts)) for fixity, texts in groups.items() if texts])

@@ -1,4 +1,7 @@
-"""Recognise a rule that is one level of precedence, and the operators that it applies."""
+"""Recognise a rule that is one level of precedence, and the operators that it applies.
+
+E -> E + T | E - T | T        applies `+` and `-`, from the left, to operands of T.
+"""
 
 from __future__ import annotations
 

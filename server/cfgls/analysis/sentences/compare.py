@@ -1,5 +1,7 @@
 """Look for a sentence that only one of two grammars derives.
 
+    S -> a S | ε  and  S -> a a S | ε        differ first in `a`.
+
 Equivalence is undecidable. So all sentences are compared up to some length, and random ones beyond it.
 """
 

@@ -1,4 +1,7 @@
-"""A parse tree as people see it: without the helpers of EBNF groups, and as a derivation."""
+"""A parse tree as people see it: without the helpers of EBNF groups, and as a derivation.
+
+S ⇒ A B ⇒ a B ⇒ a b
+"""
 
 from __future__ import annotations
 

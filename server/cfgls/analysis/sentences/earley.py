@@ -1,5 +1,7 @@
 """Earley's recognizer, for any grammar.
 
+    S -> a S | a        After `a`, the items are `S -> a • S` and `S -> a •`, and S is predicted anew.
+
 A rule's productions share their prefixes in a trie. Items that differ only in their origin are one entry,
 with the origins as a bit mask. Nullable symbols are skipped as they are predicted (Aycock and Horspool).
 Items that the next token rules out are dropped, which keeps the usual right recursion linear.

@@ -1,4 +1,7 @@
-"""Parse a sentence: count its trees without listing them, and build the smallest."""
+"""Parse a sentence: count its trees without listing them, and build the smallest.
+
+E -> E + E | x        `x + x + x + x` has 1·2 + 1·1 + 2·1 = 5 trees, by where its top `+` is.
+"""
 
 from __future__ import annotations
 

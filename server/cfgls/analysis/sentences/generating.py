@@ -1,4 +1,7 @@
-"""A grammar's sentences: all those of each length, and random ones."""
+"""A grammar's sentences: all those of each length, and random ones.
+
+S -> a S b | c        `c`, then `a c b`, then `a a c b b`
+"""
 
 from __future__ import annotations
 

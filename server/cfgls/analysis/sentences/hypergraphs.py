@@ -1,4 +1,7 @@
-"""Cheapest derivations in a hypergraph, such as a parse forest."""
+"""Cheapest derivations in a hypergraph, such as a parse forest.
+
+An edge from both A and B to S, as in `S -> A B`, costs its own weight and that of A and B together.
+"""
 
 from __future__ import annotations
 

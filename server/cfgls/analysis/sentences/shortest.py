@@ -1,4 +1,7 @@
-"""Shortest sentences, trees and contexts (Knuth's generalisation of Dijkstra's algorithm)."""
+"""Shortest sentences, trees and contexts (Knuth's generalisation of Dijkstra's algorithm).
+
+S -> A A | b b b,  A -> a        A is settled first, at length 1, and then S at 2.
+"""
 
 from __future__ import annotations
 

@@ -1,5 +1,7 @@
 """Sets of sentences of one length, as minimal acyclic automata that share their nodes.
 
+    { a c, b c }        is a node that leads by `a` and by `b` to the one node for { c }.
+
 A set is a node's number, so equal sets are equal numbers, and a million sentences can be a few nodes.
 """
 

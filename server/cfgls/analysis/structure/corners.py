@@ -1,4 +1,7 @@
-"""What a rule can start and end with, seen through groups and nullable symbols."""
+"""What a rule can start and end with, seen through groups and nullable symbols.
+
+A -> B? C d,  C -> c | ε        A can start with B, C and d, and end with d alone.
+"""
 
 from __future__ import annotations
 

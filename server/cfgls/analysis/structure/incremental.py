@@ -1,4 +1,9 @@
-"""Fixed points and cycles that are repaired after an edit, not computed again."""
+"""Fixed points and cycles that are repaired after an edit, not computed again.
+
+    A -> B,  B -> ε,  C -> ε
+
+Once B is `B -> b`, A and B must prove again that they are nullable. C need not.
+"""
 
 from __future__ import annotations
 

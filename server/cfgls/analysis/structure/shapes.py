@@ -1,4 +1,7 @@
-"""Shapes of rules that are ambiguous whatever else the grammar says."""
+"""Shapes of rules that are ambiguous whatever else the grammar says.
+
+E -> E + E        S -> if c S | if c S else S
+"""
 
 from __future__ import annotations
 

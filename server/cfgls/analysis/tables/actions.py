@@ -1,4 +1,7 @@
-"""The ACTION table of an LR parser, with its conflicts settled and counted as Bison does."""
+"""The ACTION table of an LR parser, with its conflicts settled and counted as Bison does.
+
+E -> E + E • | E • + E        On `+` this state can reduce or shift. `%left +` takes the shift away.
+"""
 
 from __future__ import annotations
 
@@ -181,11 +184,3 @@ def classes(grammar: Grammar, budget: Budget) -> dict[Kind, bool | None]:
         if kind == "lalr1" and table.counts.shift_reduce:
             return found | {"lr1": False}
     return found
-
-
-def is_lalr1(grammar: Grammar, budget: Budget) -> bool | None:
-    """The same for one class."""
-    try:
-        return not trim(grammar).grammar.productions or not any(automaton_of(grammar, budget).conflicts())
-    except OutOfBudget:
-        return None

@@ -1,4 +1,7 @@
-"""The open conflicts of an LALR(1) table, gathered by cause, each cause with its kind and an example."""
+"""The open conflicts of an LALR(1) table, gathered by cause, each cause with its kind and an example.
+
+E -> E + E | E * E | id        has four conflicts, in two states. Each is an ambiguity.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The LR(0) automaton with LALR(1) lookaheads (DeRemer and Pennello)."""
+"""The LR(0) automaton with LALR(1) lookaheads (DeRemer and Pennello).
+
+S -> A b,  A -> a        State 0 moves on A to a state that reads `b`, so `A -> a •` is reduced on `b`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The LL(1) table, its conflicts, and inputs that lead to them."""
+"""The LL(1) table, its conflicts, and inputs that lead to them.
+
+S -> A a,  A -> a | ε        The token `a` selects both of A's productions, the second by way of FOLLOW.
+"""
 
 from __future__ import annotations
 

@@ -1,5 +1,7 @@
 """How many tokens would decide an LALR(1) conflict.
 
+    S -> A d e | B d f,  A -> c,  B -> c        After `c`, the `d` fits both. The token after it decides.
+
 Both actions are followed, over every stack that the state has.
 """
 

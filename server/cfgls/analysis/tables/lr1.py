@@ -1,4 +1,9 @@
-"""Knuth's canonical LR(1) automaton, and the lookaheads of a state's items."""
+"""Knuth's canonical LR(1) automaton, and the lookaheads of a state's items.
+
+    S -> a A d | b A e,  A -> c
+
+`A -> c •` is one LALR(1) state, but here two: one on `d`, one on `e`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Nullable, productive, FIRST and FOLLOW. Sets of terminals are bit masks."""
+"""Nullable, productive, FIRST and FOLLOW. Sets of terminals are bit masks.
+
+S -> A b,  A -> a | ε        A is nullable, FIRST(S) is { a b }, and FOLLOW(A) is { b }.
+"""
 
 from __future__ import annotations
 

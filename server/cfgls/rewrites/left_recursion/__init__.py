@@ -1,4 +1,7 @@
-"""Left recursion elimination, one strongly connected component of the left-corner graph at a time."""
+"""Left recursion elimination, one strongly connected component of the left-corner graph at a time.
+
+A -> A x | y        ⇒        A -> y A',  A' -> x A' | ε
+"""
 
 from __future__ import annotations
 

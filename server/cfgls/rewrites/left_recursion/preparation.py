@@ -1,4 +1,7 @@
-"""Steps that make a component regular: no member is nullable, none is hidden, and none derives itself."""
+"""Steps that make a component regular: no member is nullable, none is hidden, and none derives itself.
+
+A -> B A x | y,  B -> b | ε        ⇒        A -> b A x | A x | y
+"""
 
 from __future__ import annotations
 

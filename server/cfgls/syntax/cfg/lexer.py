@@ -265,6 +265,7 @@ def _keep_last_backslash(text: str, tokens: Tokens) -> None:
             tokens.add(SYMBOL, "\\", tokens.trivia.pop()[1:])
 
 
-@lru_cache(maxsize=64)
+# Compiling one takes 10 ms, and choosing a reading tries up to 60.
+@lru_cache(maxsize=256)
 def lexer_for(notation: Notation) -> Lexer:
     return Lexer(notation)

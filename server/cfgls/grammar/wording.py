@@ -1,0 +1,20 @@
+"""Small pieces of English that messages in every layer use."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """`A`, `A and B`, `A, B and C`, or the first few of many."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def clipped(text: str, most: int = 120) -> str:
+    return text if len(text) <= most else text[: most - 2] + " …"
