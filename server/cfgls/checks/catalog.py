@@ -111,8 +111,8 @@ CODES = {
         *(code for codes in GLOBAL.values() for code in codes if code.severity != "information"),
         conflicts.AMBIGUITY,
         lr_conflicts.LR_CONFLICT,
-        lists.SEPARATOR,
-        common_prefix.COMMON_PREFIX,
+        # Of these, only the notes are new. The others keep their places.
+        *(code for codes in (GLOBAL | STRUCTURAL).values() for code in codes),
         conflicts.LL1_CONFLICT,
         reading.MORE_FINDINGS,
     )

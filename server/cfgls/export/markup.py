@@ -9,6 +9,7 @@ from cfgls.analysis.tables.sets import members
 from cfgls.export.svg import escape, shortened
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON
+from cfgls.grammar.wording import plural
 
 MAX_SYMBOLS = 24
 

@@ -5,6 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from cfgls.syntax.limits import TooLarge
+
+# Each bracket that is never closed costs a pass over the rest of the text.
+_DEEPEST = 100
 COMMENTS = r"/\*[\s\S]*?(?:\*/|\Z)|//[^\r\n]*"
 GAP = rf"(?>(?:\s|{COMMENTS})*)"
 STRINGS = r""""(?:\\[\s\S]|[^"\\\r\n])*"|'(?:\\[\s\S]|[^'\\\r\n])*'"""
@@ -21,6 +25,10 @@ def end_of_code(text: str, start: int) -> int | None:
             depth += 1 if found[0] == opener else -1
             if not depth:
                 return found.end()
+            if depth > _DEEPEST:
+                raise TooLarge(
+                    f"Brackets in code are nested more than {_DEEPEST} deep, the most that cfgls reads"
+                )
     return None
 
 
