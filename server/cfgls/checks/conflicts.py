@@ -37,6 +37,7 @@ conflict is no ambiguity: a parser with more lookahead, or a bottom-up one, may 
 """,
     parser="top-down",
 )
+# Each takes a search. Whoever has more will fix these first.
 _MOST_AMBIGUITIES = 10
 _MOST_WITNESSES = 40
 _MOST_EXAMPLES = 200

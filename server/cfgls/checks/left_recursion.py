@@ -68,6 +68,7 @@ CODES = (IMMEDIATE, INDIRECT, HIDDEN, CYCLE)
 
 # Finding each member's shortest loop takes quadratic time, so a larger component shows only first steps.
 _MOST_TRACED = 200
+# A longer loop does not fit in a message.
 _MOST_SHOWN = 6
 Edges = Mapping[str, Mapping[str, Corner]]
 
@@ -124,6 +125,7 @@ def _corners(rule: Rule, nullable: frozenset[str], members: frozenset[str]) -> l
 
 
 def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
+    """For one component of the left-corner graph: each rule's kinds of recursion, which share one fix."""
     component = facts.left.component[members[0]]
     corners = {
         name: (rule := facts.rules[name]).derived(

@@ -240,12 +240,17 @@ def _nested(lists: Lists) -> Iterator[Finding]:
 def _side_by_side(lists: Lists) -> Iterator[Finding]:
     facts, plain = lists.facts, sum(bit for own, bit in lists.bits.items() if not own.separator)
     for site in _sites(lists) if plain else ():
+        # Left recursion was removed from a rule that also ends in itself. Its loop is no list to its author.
+        is_remnant = site.place.rule in facts.right.component and site.after == (
+            loop_of(facts, site.place.rule),
+        )
         pairs = (
             (one, other, items)
             for one in lists.members(site.ending & plain if site.starting & plain else 0)
             for other in lists.members(site.starting & plain)
             for items in one.elements
             if items in other.elements
+            and not (is_remnant and one is other)
             and not {one, other}.issubset(facts.derived(_dangling))
             and not (lists.at("end", items) and (_is_a_loop(facts, one) or _is_a_loop(facts, other)))
         )

@@ -35,6 +35,7 @@ The fix is that of `cfgls fix --for lalr1`, for this cause alone.
 """,
     parser="bottom-up",
 )
+# Each takes a search for its examples.
 _MOST_CAUSES = 60
 _ORDINALS = {2: "a second token", 3: "a third token", 4: "a fourth token"}
 _NATURES = {
@@ -93,6 +94,10 @@ def _is_explained(causes: Causes, cause: Cause, explained: Collection[int]) -> b
 
 
 def _finding(table: Table, productions: Productions, cause: Cause, account: Account, tool: str) -> Finding:
+    """The message names both actions.
+
+    The note has the examples, the kind, and how many conflicts these are.
+    """
     from cfgls.analysis.tables.sets import members
 
     whole, (conflict, token, shifting, examples, nature, witness, lost) = table.whole, account

@@ -12,6 +12,7 @@ from cfgls.syntax.format import Style
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Edit, Span, apply_edits
 
+# One pin can bring out the need for another.
 _MOST_PINNINGS = 4
 
 SYNTAX_ERROR = Code(

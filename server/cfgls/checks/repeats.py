@@ -88,6 +88,7 @@ def _is_repetition(finding: Finding) -> bool:
 def _empties(
     rule: Rule, nullable: frozenset[str], loop: frozenset[str], dead: frozenset[str]
 ) -> list[Finding]:
+    """Each option or repetition of something empty, and each choice with two ways to be empty."""
     found = []
     name = rule.name
     for path, alternatives in choices(rule.alternatives, rule.has_groups):

@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
 
+# In sorted order, a near miss stands close to its name from one end or the other.
 _NEIGHBOURS = 6
 _NOT_LETTERS = str.maketrans("", "", "0123456789'′″’<>")
 

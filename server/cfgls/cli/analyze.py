@@ -26,6 +26,7 @@ from cfgls.ide.views import notation_name
 from cfgls.ide.working import Unavailable, item_sets
 from cfgls.ide.working import table_view as lr_table_view
 
+# More would fill the screen.
 _MOST_TERMINALS = 60
 _ANSWERS = {True: "yes", False: "no", None: "not decided within the budget"}
 

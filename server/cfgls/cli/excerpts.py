@@ -7,6 +7,7 @@ from cfgls.ide.reports import Report
 from cfgls.syntax.text.lines import Lines
 from cfgls.syntax.text.width import width
 
+# One finding should fit on one screen.
 _MOST_COLUMNS = 140
 _MOST_RELATED = 8
 

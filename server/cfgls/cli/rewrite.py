@@ -31,6 +31,7 @@ from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
 
+# The summary should fit on one screen.
 _MOST_TITLES, _MOST_OBSTACLES = 20, 5
 
 

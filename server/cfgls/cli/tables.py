@@ -17,6 +17,7 @@ from cfgls.syntax.text.width import width
 Json = dict[str, Any]
 # A file or a pipe has no width of its own.
 _WIDE = 120
+# Half of a usual terminal.
 _WIDEST_COLUMN = 40
 
 

@@ -19,6 +19,7 @@ _COLOURS = {
 }
 # A grammar's control characters must not steer the terminal.
 _CONTROLS = {code: "\ufffd" for code in [*range(32), *range(127, 160)] if code != 10} | {9: " "}
+# Progress that is shown for less would only flicker.
 _QUIET_SECONDS = 0.5
 _VIRTUAL_TERMINAL_PROCESSING = 4
 

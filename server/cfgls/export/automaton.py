@@ -12,6 +12,7 @@ from cfgls.export import svg
 
 # With more, the lines cross too often to follow.
 MOST_STATES, _MOST_MOVES = 24, 70
+# The lines of a box, and then pixels.
 _MOST_ITEMS, _LINE, _PADDING, _MARGIN = 4, 18, 8, 24
 Point = tuple[float, float]
 

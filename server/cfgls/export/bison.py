@@ -31,7 +31,10 @@ def to_bison(grammar: Grammar) -> str:
             written[terminal] = f"'{text}'"
             continue
         is_word = terminal not in grammar.texts and terminal.isascii() and terminal.isidentifier()
-        if is_word or terminal in grammar.patterns or text in literals or not (text and text.isprintable()):
+        can_be_literal = (
+            text and text.isprintable() and text not in literals and terminal not in grammar.patterns
+        )
+        if is_word or not can_be_literal:
             name = written[terminal] = names.fresh(token_name(text))
             lines.append(f"%token {name}" if is_word else f"%token {name}  {comment(terminal)}")
             continue

@@ -26,6 +26,7 @@ from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import RuleSet
 from cfgls.grammar.wording import plural
 
+# A page must stay quick to open. It says what it leaves out.
 _MAX_DIAGRAM_BYTES = 1_500_000
 _MAX_LADDERS = 20
 _EXAMPLES, _MOST_TRACED = 12, 20

@@ -13,6 +13,7 @@ from cfgls.export.markup import left_out, note, table
 from cfgls.export.svg import escape, shortened
 from cfgls.grammar.wording import plural
 
+# A page must stay quick to open. It says what it leaves out.
 _MOST_STATES, _MOST_ITEMS, _MOST_COLUMNS, _MOST_MOVES = 120, 24, 40, 200
 
 

@@ -11,6 +11,7 @@ from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON
 from cfgls.grammar.wording import plural
 
+# About two lines of a cell.
 MAX_SYMBOLS = 24
 
 

@@ -13,6 +13,7 @@ from cfgls.grammar.symbols import Alternative, Group, Item, spelling
 
 # A longer sequence goes on in another row.
 _ROW_WIDTH = 720
+# More would be taller than a screen.
 _MAX_ALTERNATIVES = 30
 _MARGIN = 8
 

@@ -10,6 +10,7 @@ from cfgls.export.trees import MAX_NODES, Drawn, nodes_svg
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON
 
+# A longer phrase would make its box wider than the panel.
 _MOST_WORDS = 6
 
 

@@ -13,6 +13,7 @@ from math import ceil
 from cfgls.syntax.text.width import width as columns
 
 _FONT = 'font-family="ui-monospace, Menlo, Consolas, DejaVu Sans Mono, monospace" font-size="14"'
+# The pixels that a character of the monospace font takes.
 _COLUMN = 8.5
 _MAX_LABEL = 60
 # XML cannot hold these, not even as references.

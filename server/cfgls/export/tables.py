@@ -6,6 +6,7 @@ from cfgls.analysis.tables import ll1, sets
 from cfgls.export.markup import left_out, note, symbols, table, terminal_set
 from cfgls.grammar.bnf import Grammar
 
+# A page must stay quick to open. It says what it leaves out.
 _MAX_ROWS = 600
 _MAX_COLUMNS = 32
 _MAX_ALTERNATIVES = 12

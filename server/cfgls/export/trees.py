@@ -13,6 +13,7 @@ from cfgls.export import svg
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import EPSILON
 
+# Through ε rules, the tree of a short sentence can be exponentially large.
 MAX_NODES = 20_000
 # Deeper lines of text start with their depth, or their indentation would take quadratic space.
 _MAX_INDENT = 60

@@ -30,9 +30,11 @@ FIX_ALL = "source.fixAll.cfgls"
 TOWARDS = "source.rewrite.cfgls"
 # Seconds for saying how far that got.
 _TELLING = 2
+# The menu must open at once, even if the whole of a large file is selected.
 _MOST_BLOCKS = 50
 _MOST_PASSED = 50_000
 _GLOBAL = {code.name for codes in GLOBAL.values() for code in codes} - {COMMON_PREFIX.name}
+# difflib can take quadratic time.
 _MOST_DIFFED_LINES = 3000
 
 

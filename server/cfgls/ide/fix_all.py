@@ -22,6 +22,7 @@ from cfgls.rewrites.draft import Declined, Draft, Either, Step
 from cfgls.rewrites.history import History, tidying_record
 from cfgls.rewrites.tidying import tidy
 
+# Only a guard against fixes that undo each other: a round applies all that are independent.
 _MOST_ROUNDS = 200
 # One fix can give rise to another's finding, and so on without end. This many passes may choose parses.
 _MOST_PASSES = 3

@@ -26,6 +26,7 @@ from cfgls.rewrites.tidying import tidy
 _GROWTH, _GROWTH_SHORT, _ROOM = 3.0, 2.0, 30
 # When no single move helps, this many of the least harmful are each given a second.
 _MOST_DETOURS = 12
+# Only a guard: the budget ends a long search first.
 _MOST_ROUNDS = 200
 
 # Titles, each with its draft.

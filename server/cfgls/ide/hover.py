@@ -18,6 +18,7 @@ from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.text.lines import Span
 
+# About what a hover shows without scrolling.
 _MOST_ALTERNATIVES = 20
 
 

@@ -14,6 +14,7 @@ from cfgls.grammar.wording import clipped, listed
 from cfgls.ide.hover import terminal_set
 from cfgls.ide.snapshot import Snapshot
 
+# The panel draws these anew after each edit.
 _MOST_ROWS, _MOST_COLUMNS, _MOST_IN_A_CELL = 200, 100, 6
 _MOST_SETS, _MOST_CONFLICTS = 1000, 50
 Json = dict[str, Any]

@@ -15,6 +15,7 @@ from cfgls.syntax.locate import block_at, occurrence_at, occurrences, statements
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import ACTION, COMMENT
 
+# The editor asks again as the word grows.
 _MOST_COMPLETIONS = 500
 
 

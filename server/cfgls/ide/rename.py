@@ -31,15 +31,11 @@ def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
     ):
         raise Declined(f"The actions of {acting[0]} may mention {old}")
     found = list(occurrences(document, old))
-    if tool and (
-        old in document.links.foreign
-        or (
-            old in (vocabulary.declared or ())
-            and not any(own.defines for own in found)
-            and not vocabulary.aliases.get(old)
-            and not document.rules.precedence.level(old)
-        )
-    ):
+    # A level of precedence declares a token too.
+    is_declared_here = (
+        any(own.defines for own in found) or old in vocabulary.aliases or document.rules.precedence.level(old)
+    )
+    if old in document.links.foreign or (old in (vocabulary.declared or ()) and not is_declared_here):
         raise Declined(f"{old} is defined in another file, or by {tool} itself")
     if tool and old == document.links.start and not any(own.key == "start" for own in document.directives):
         raise Declined(f"{tool} starts at the rule named {old}")

@@ -24,6 +24,7 @@ from cfgls.syntax.reading import pin_keys
 from cfgls.syntax.text.lines import NEWLINE, Edit, apply_edits
 from cfgls.syntax.tokens import ACTION, COMMENT
 
+# All phrases up to this length are compared, and so many longer ones: what fits in a fix's 0.1 s.
 _LENGTH = 6
 _SAMPLES = 20
 # One pin can bring out the need for another.

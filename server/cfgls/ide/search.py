@@ -28,6 +28,10 @@ class Searched(NamedTuple):
 
 
 def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) -> Searched:
+    """Witnesses for the patterns, then other ambiguities, then conflicts.
+
+    Each stage leaves out what an earlier one explains, and leaves part of the budget to the later ones.
+    """
     active, findings = snapshot.context.active, snapshot.findings()
     patterns = [finding for finding in findings if finding.code.name in _PATTERNS]
     general = want_verdict or not active.isdisjoint((AMBIGUITY.name, LL1_CONFLICT.name, LR_CONFLICT.name))

@@ -12,6 +12,7 @@ from cfgls.syntax.text.width import width
 
 # Of a longer grammar, only the rules that a step changed are shown.
 _MOST_RULES = 15
+# It must fit a terminal of 80 columns.
 _COLUMNS = 79
 _INDENT = " " * 6
 Rules = Mapping[str, Sequence[Alternative]]

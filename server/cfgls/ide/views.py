@@ -24,6 +24,7 @@ from cfgls.syntax.document import Document
 from cfgls.syntax.locate import occurrence_at, statement_at
 
 Order = Literal["leftmost", "rightmost"]
+# The panel draws these anew after each key.
 _MOST_STEPS, _MOST_EXPECTED = 300, 30
 
 

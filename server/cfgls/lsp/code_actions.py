@@ -24,7 +24,9 @@ _KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite",
 _COMMAND, _STEPS = "cfgls.applyAction", "cfgls.showSteps"
 # It edits nothing, so it is of none of LSP's kinds.
 _STEPS_KIND = "cfgls.steps"
+# More entries for steps would crowd out the fixes.
 _MOST_WORKED = 3
+# Up to this many characters, the reading is chosen again even for the menu.
 _MOST_SETTLED = 5000
 # Seconds of search for a client that wants the edit with the menu, before anybody has picked it.
 _UNASKED = 0.5

@@ -27,6 +27,7 @@ _COMPLETION_KINDS = {
     "terminal": types.CompletionItemKind.Constant.value,
     "empty": types.CompletionItemKind.Keyword.value,
 }
+# The editor asks again at each key of the query.
 _MOST_SYMBOLS, _MOST_FILES = 1000, 500
 
 

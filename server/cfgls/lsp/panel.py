@@ -27,6 +27,7 @@ from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
 
 T = TypeVar("T")
+# The panel asks again after each key, and draws all that it gets.
 _SECONDS_TO_PARSE = 3.0
 _MOST_STATES, _MOST_MOVES, _EXAMPLES = 150, 300, 20
 # The start of a file tells whether it is a grammar.

@@ -21,6 +21,7 @@ from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol, defaul
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
+# A larger length is a broken header, which must not be allocated.
 _LARGEST_MESSAGE = 2**30
 
 

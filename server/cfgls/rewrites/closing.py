@@ -19,6 +19,7 @@ from cfgls.grammar.symbols import Alternative, Group, replaced_at
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists import leans_left
 
+# Spelling out groups is exponential, and nobody would keep such a result.
 _MOST_ALTERNATIVES = 500
 
 

@@ -45,6 +45,7 @@ def _still_dangles(draft: Draft, component: Sequence[str]) -> bool:
 
 
 def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
+    """Before a tail only a matched copy may stand, which cannot end in a form that lacks that tail."""
     spine = Endings(draft, component, lists).spell_out()
     owners = {name: _gather_pairs(draft, name, spine) for name in spine}
     if draft.changed:

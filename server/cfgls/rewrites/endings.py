@@ -13,6 +13,7 @@ from cfgls.grammar.symbols import Alternative, Group
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.nonempty import NonEmpty
 
+# Spelling out tails is exponential, and nobody would keep such a result.
 _MOST_RULES = 2000
 _LONGEST_TAIL = 3
 

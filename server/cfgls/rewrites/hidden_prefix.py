@@ -17,6 +17,7 @@ from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.factoring import by_first_item, factored
 from cfgls.rewrites.repetition import shared_length
 
+# Inlining need never end, and with more the author would not know the rule again.
 _MOST_STEPS = 10
 _MOST_ALTERNATIVES = 12
 

@@ -45,6 +45,7 @@ _RANKS: Mapping[tuple[str, str], tuple[float, Fixity]] = {
     for rank, (fixity, texts) in enumerate(_USUAL)
     for text in texts.split()
 }
+# Each operator gets a level of its own, and levels multiply.
 _MOST_SPELLINGS = 100
 _MOST_OPERATORS = 200
 

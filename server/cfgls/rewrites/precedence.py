@@ -17,6 +17,7 @@ from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.operators import Operator, Plan, plan
 from cfgls.rewrites.refactorings import as_forms
 
+# A level is a set of operators, so there can be exponentially many.
 _MOST_LEVELS = 2000
 
 

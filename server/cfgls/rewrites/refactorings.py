@@ -15,6 +15,7 @@ from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.repetition import choice, substituted
 
+# Inlining a rule that an alternative uses several times is exponential.
 _MOST_ALTERNATIVES = 2000
 
 

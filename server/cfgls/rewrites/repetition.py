@@ -15,6 +15,7 @@ from cfgls.rewrites.draft import Declined, Draft
 
 # Deeper groups than this read worse than a rule of their own.
 MOST_NESTING = 3
+# Each option doubles them.
 _MOST_SPELLED = 64
 
 

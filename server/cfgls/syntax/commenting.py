@@ -11,6 +11,7 @@ from typing import NamedTuple
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.syntax.format import Comment
 
+# Each comment is compared with each alternative, which is quadratic.
 _MOST_COMPARED = 200
 
 

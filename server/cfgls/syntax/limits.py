@@ -3,6 +3,7 @@
 import re
 from itertools import islice
 
+# A file at any of these limits still fits in 2 GB.
 MAX_BYTES = 40 * 2**20
 MAX_LINES = 500_000
 MAX_TOKENS = 3_000_000

@@ -75,9 +75,8 @@ def typed(lines: Lines, previous: Document) -> Document:
     source = _source(lines, previous, None, None)
     small = max(len(edit.text), edit.end - edit.start) <= _KEYSTROKE
     same_pins = [d[:2] for d in source.directives] == [d[:2] for d in previous.directives]
-    if previous.format.tool.name or not (
-        small and same_pins and (previous.rules.rules or len(lines.text) > _SMALL)
-    ):
+    is_worth_keeping = not previous.format.tool.name and (previous.rules.rules or len(lines.text) > _SMALL)
+    if not (small and same_pins and is_worth_keeping):
         return read(lines, previous)
     try:
         return Document(source, previous.reading.after(edit), previous, provisional=True)

@@ -10,6 +10,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.tables.lalr import Automaton
 
+# The depths to which the stacks are cut, in turn. The work grows exponentially with them.
 DEPTHS = (1, 2, 3, 4, 6)
 
 

@@ -10,6 +10,7 @@ from cfgls.analysis.sentences.shortest import lengths
 from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.tables.sets import first, nullable
 
+# These bound the memory. Past either, a witness can still be found, but no proof.
 MAX_CONFLICTS = 30_000
 MAX_PATHS = 20_000
 

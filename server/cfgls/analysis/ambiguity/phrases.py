@@ -19,6 +19,7 @@ from cfgls.analysis.sentences.shortest import (
 )
 from cfgls.grammar.bnf import Grammar, Tree
 
+# A longer phrase would be no readable witness.
 MAX_LENGTH = 48
 # How many phrases of one rule are tried in its parents, so that a lexicon cannot use up the steps.
 MAX_VARIANTS = 64

@@ -26,6 +26,7 @@ from cfgls.analysis.trim import trim
 Nature = Literal["ambiguous", "lookahead", "merging", "harmless", "unknown"]
 # Of one cause, this many conflicts are tried for an example, and for an ambiguity.
 _MOST_TRIED = 12
+# Each conflict gets a short search before any gets a long one.
 _SEARCH_STEPS = (300, 3_000, 30_000)
 
 

@@ -26,6 +26,7 @@ from cfgls.analysis.tables.sets import END_BIT, bits
 Words = tuple[str, ...]
 # The items of a state that still lack a context for the token. None once one of them has it.
 _Need = frozenset[Item] | None
+# A shortest input can be exponentially long, and is then no help.
 _MOST_WORDS = 200
 # Stacks tried when the parser is run on an example. With cycles of ε rules there is no end to them.
 _MOST_STACKS = 20_000

@@ -14,6 +14,7 @@ from cfgls.grammar.bnf import Grammar, memoized
 END = "$"
 # The end of input has a bit of its own, because a grammar may also have a terminal `$`.
 END_BIT = 1
+# About 375 MB, should every rule have a wide mask.
 MAX_MASK_BITS = 3_000_000_000
 
 

@@ -17,6 +17,7 @@ from cfgls.analysis.tables.item_sets import ItemSets
 from cfgls.analysis.tables.sets import END, END_BIT, bits, members
 from cfgls.grammar.bnf import Grammar
 
+# As many as fit on a line of the trace.
 _MOST_EXPECTED = 12
 
 

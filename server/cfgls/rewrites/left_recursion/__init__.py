@@ -19,6 +19,7 @@ from cfgls.rewrites.repetition import fold_tails
 
 # Up to this size a component gets the textbook's answer even where the left-corner transform is smaller.
 _SMALL = 80
+# Only a guard: each pass removes a kind of obstacle.
 _MOST_PASSES = 200
 _LEFT_CORNER = (
     "Substitution would make {} too large, so take the left-corner transform. Each rule starts with an "

@@ -18,6 +18,7 @@ from cfgls.rewrites.left_recursion.substitution import substitute
 from cfgls.rewrites.nonempty import NonEmpty
 from cfgls.rewrites.repetition import fold_tails
 
+# Only a guard: each pass removes a kind of obstacle.
 _MOST_PASSES = 50
 
 

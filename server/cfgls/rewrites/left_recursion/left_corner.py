@@ -18,6 +18,7 @@ from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.factoring import factored
 from cfgls.rewrites.tidying import word_of
 
+# The transform is quadratic, and a larger result could not be read back.
 _MOST_PRODUCTIONS = 500_000
 
 

@@ -8,20 +8,23 @@ INT : [0-9]+ ;                          A lexer rule.
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from cfgls.grammar.rules import Rule
-from cfgls.grammar.symbols import Alternative, Matching, Quoted
-from cfgls.grammar.vocabulary import Vocabulary
+from cfgls.grammar.rules import Rule as Rule
+from cfgls.grammar.symbols import Alternative as Alternative
+from cfgls.grammar.symbols import Matching, Quoted
+from cfgls.grammar.vocabulary import Vocabulary as Vocabulary
+from cfgls.syntax.antlr.linking import links
 from cfgls.syntax.blocks import Block, Declaration, Definition, Mention, Syntax, alternatives_of
 from cfgls.syntax.exact.building import Builder, Node, leaves, span_of
 from cfgls.syntax.exact.code import COMMENTS, GAP, end_of_code, line_start, scan
-from cfgls.syntax.exact.format import ExactFormat, Refused, pinned_start
-from cfgls.syntax.exact.imports import Declared, imported
+from cfgls.syntax.exact.format import ExactFormat, Refused
+from cfgls.syntax.exact.format import pinned_start as pinned_start
+from cfgls.syntax.exact.imports import Declared as Declared
+from cfgls.syntax.exact.imports import imported as imported
 from cfgls.syntax.exact.literals import class_regex, unescaped
 from cfgls.syntax.links import Links
 from cfgls.syntax.text.lines import Span
@@ -36,8 +39,6 @@ _PIECES = re.compile(
 )
 _SET = re.compile(r"\[(?:\\.|[^\]\\\r\n])*\]")
 _COLON = re.compile(rf"{GAP}:(?!:)")
-# No file declares this, so a vocabulary that has it lacks a file.
-_ANY = "Any?"
 _SECTIONS = ("options", "tokens", "channels", "@")
 _NOTES = {
     "label": "labels",
@@ -224,53 +225,7 @@ class AntlrFormat(ExactFormat):
         )
 
     def links(self, document: Document, blocks: Sequence[Block]) -> Links:
-        folder = os.path.dirname(document.source.path)
-        declared = {"EOF", *(name for _, names, _ in document.declarations("token") for name in names)}
-        definitions: dict[str, tuple[Alternative, ...]] = {}
-        foreign: dict[str, tuple[Rule, Span]] = {}
-        missing = set()
-        for key, names, span in document.declarations("import", "lexer"):
-            for name in names:
-                if not (other := imported(os.path.join(folder, f"{name}.g4"), self)):
-                    missing.add(key)
-                    continue
-                known = other.rules.vocabulary
-                missing |= {key} if other.problems or _ANY in (known.declared or ()) else set()
-                declared |= {token for token in known.definitions if token in (known.declared or ())}
-                declared |= {token for _, tokens, _ in other.declarations("token") for token in tokens}
-                definitions = {**known.definitions, **definitions}
-                rules = other.rules.rules.items() if key == "import" else ()
-                foreign = {own: (rule, span) for own, rule in rules if own not in document.homes} | foreign
-        definitions |= {own.name: own.alternatives for block in blocks for own in block.definitions}
-        sole = {
-            name: own[0][0]
-            for name, own in definitions.items()
-            if len(own) == len(own[0]) == 1 and name in declared
-        }
-        # A parser grammar with no lexer named gets its tokens from one that imports it.
-        is_part = any(words == ("parser",) for _, words, _ in document.declarations("grammar")) and not any(
-            document.declarations("lexer")
-        )
-
-        def is_open(name: str) -> bool:
-            return "import" in missing or (is_part and name != _ANY) or (name[0].isupper() and bool(missing))
-
-        used = (
-            {symbol for rule in document.own_rules.values() for symbol in rule.symbols}
-            if is_open("x")
-            else set()
-        )
-        vocabulary = Vocabulary(
-            Declared(declared, is_open),
-            aliases={text: name for name, text in reversed(sole.items()) if isinstance(text, Quoted)},
-            definitions=definitions,
-            reserves_keywords=True,
-            end="EOF",
-            unread=frozenset(
-                name for name in used - document.homes.keys() - foreign.keys() if name[0].islower()
-            ),
-        )
-        return Links(vocabulary, foreign, pinned_start(document), has_any_entry=True)
+        return links(document, blocks, self)
 
     @property
     def habits(self) -> Habits:

@@ -13,6 +13,7 @@ from cfgls.syntax.limits import MAX_BYTES, TooLarge
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.encodings import decode
 
+# Files in the cache, and in one chain of imports. Real grammars have a few.
 _MOST_KEPT = 32
 _known: dict[str, tuple[tuple[int, int], Document]] = {}
 _state = local()

@@ -22,6 +22,7 @@ RULE, QUOTED, PATTERN, WORD, MARK = "rule", "quoted", "pattern", "word", "mark"
 TERMINALS = (QUOTED, PATTERN, WORD, MARK)
 # In place of a rule's name, for the costs of the one line that is no rule yet.
 STRAY = "\n"
+# It is quoted within a message of one line.
 _LONGEST_EXCERPT = 40
 OPERANDS = (RULE, QUOTED, PATTERN, WORD)
 

@@ -56,7 +56,9 @@ def _after_marker(trial: Trial, written: Written, index: int, token: Token) -> I
     # In `#save Statement else` the word is an action's name.
     is_prose = is_prose and (token.role == MARK or prose == len(words))
     usual = marker in trial.markers or marker in ("#", "//")
-    if marker and is_prose and (prose > 1 or (usual and token.role == MARK)):
+    # One word is enough after a usual marker that stands apart.
+    is_enough = prose > 1 or (usual and token.role == MARK)
+    if marker and is_prose and is_enough:
         yield Cost(min(8, (3 if usual else 1) + 1.5 * (prose - 1)), written.name)
     if marker == token.text == "#" and not trial.quoted:
         other = trial.notation.trailing_comments | {"#"}
