@@ -201,3 +201,8 @@ def test_a_folder_stands_for_these_only_if_a_setting_says_so():
 
     assert suffixes() == {"cfg"}
     assert suffixes("--extensions", ".y,.g4") == {"y", "g4"}
+
+
+def test_a_rule_that_is_half_read_gets_no_trial_of_a_fix():
+    text = 'oops{ start: a\na: a b "x"?\nb: a | a "y" | (b | ( | "x") a)? "x"*\n'
+    assert "syntax-error" in codes(text, ".lark")

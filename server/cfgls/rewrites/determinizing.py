@@ -84,6 +84,8 @@ class _Automaton:
         facts = self.draft.facts
         if len(facts.left.component.get(item, ())) > 1 or item in facts.unproductive:
             raise Declined(f"{item} is left-recursive through other rules, or derives nothing")
+        if item in facts.rule_set.incomplete:
+            raise Declined(f"part of {item} cannot be read")
         if self.draft[item] and item != self.name:
             self.draft.loosened.add(item)
         return self.look.alternatives(item)
