@@ -26,7 +26,7 @@ describe("other tools' files", () => {
   const code = new Workbench();
   const count = (method: string) => sent(code.host).filter((message) => message.method === method).length;
   const isWarned = (name: string) => code.editor(name).locator(".squiggly-warning").first().waitFor();
-  before(() => code.start({ files, settings: RECORDED }));
+  before(() => code.start({ files, machineSettings: RECORDED }));
   after(() => code.stop());
 
   test("a file that is no grammar wakes the extension, but starts no server", async () => {

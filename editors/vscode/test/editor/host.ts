@@ -23,7 +23,8 @@ export const SETTINGS = {
 
 export interface Setup {
   files: Record<string, string>;
-  settings?: object;
+  /** Those of the server's launch. A remote window, as this is, takes none of them from the user's file. */
+  machineSettings?: object;
   isTrusted?: boolean;
   hasPython?: boolean;
 }
@@ -35,7 +36,7 @@ function write(path: string, text: string): void {
   writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
 }
 
-export async function startHost({ files, settings, isTrusted = true, hasPython = true }: Setup) {
+export async function startHost({ files, machineSettings = {}, isTrusted = true, hasPython = true }: Setup) {
   const home = mkdtempSync(join(tmpdir(), "cfgls-"));
   const workspace = join(home, "grammars");
   const bin = join(home, "bin");
@@ -45,7 +46,8 @@ export async function startHost({ files, settings, isTrusted = true, hasPython =
     symlinkSync(python.trim(), join(bin, "python3"));
   };
   mkdirSync(bin);
-  write(join(home, "data/User/settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
+  write(join(home, "data/User/settings.json"), JSON.stringify(SETTINGS));
+  write(join(home, "data/Machine/settings.json"), JSON.stringify(machineSettings));
   if (hasPython) installPython();
   for (const [name, text] of Object.entries(files)) write(join(workspace, name), text);
 

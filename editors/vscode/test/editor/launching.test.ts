@@ -30,7 +30,7 @@ describe("starting the server in an untrusted workspace", () => {
   before(() =>
     code.start({
       files: { ...files, ".vscode/settings.json": JSON.stringify(settings) },
-      settings: { "cfgls.python.path": OWN_PATH },
+      machineSettings: { "cfgls.python.path": OWN_PATH },
       isTrusted: false,
       hasPython: false,
     }),

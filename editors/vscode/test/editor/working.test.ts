@@ -28,7 +28,7 @@ describe("the working in the panel", () => {
   const toggle = (name: string) => panel(`[data-fold=${name}] > summary`).click();
   const openTables = (...titles: string[]) => shows("[data-fold$=Table][open] > summary", titles);
   const requests = (name: string) => sent(code.host).filter(({ method }) => method === `cfgls/${name}`);
-  before(() => code.start({ files, settings: RECORDED }));
+  before(() => code.start({ files, machineSettings: RECORDED }));
   after(() => code.stop());
 
   test("a top-down grammar opens LL(1), and no LR table is asked for", async () => {
