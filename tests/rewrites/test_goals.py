@@ -68,6 +68,22 @@ def test_a_cause_has_a_name_a_place_an_example_and_a_fix(name, code, place, exam
     assert not {"ambiguity", "ll1-conflict"} & {finding.code for finding in found}
 
 
+@pytest.mark.parametrize(
+    ("code", "text"),
+    [
+        ("operator-level", "s -> s + t | t\nt -> b | ( s ) | - s | - s\n"),
+        ("operator-level", "s -> s + t | t\nt -> b | b | - s | ! s\n"),
+        ("ambiguous-empty", 's -> x* "a"\nx -> ( | x* "b" )\n'),
+    ],
+)
+def test_a_fix_copes_with_other_faults_in_its_way(code, text):
+    taken = snapshot(text)
+    task = tasks(taken, [finding for finding in taken.findings() if finding.code.name == code])[0]
+    after = apply_fix(taken, task).snapshot
+    assert language(productions(after.document), 6) == language(productions(taken.document), 6)
+    assert task.findings[0].rule not in {finding.rule for finding in after.found({code})}
+
+
 def test_rules_that_are_the_same_are_reported_only_where_they_collide():
     assert marked("e -> var | name\nvar -> id\nname -> id\n", "duplicate-rule,ambiguity") == [
         ("duplicate-rule", "name")

@@ -19,7 +19,7 @@ from cfgls.grammar.symbols import Alternative, Group, Path, alternative_at, repl
 from cfgls.rewrites.determinizing import determinize
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists import leans_left, list_rule
-from cfgls.rewrites.nonempty import NonEmpty
+from cfgls.rewrites.nonempty import NonEmpty, empty_repetitions
 from cfgls.rewrites.repetition import choice
 
 
@@ -116,6 +116,8 @@ class _Thinning:
         }
         where = (rule, path) if path and length == 1 else None
         elements = self._thinned(outer.elements, rule if not outer.tail else None, shared, where)
+        if empty_repetitions(draft, elements) - empty_repetitions(draft, outer.elements):
+            raise Declined("an element would bring the same fault with it")
         if tuple(elements) != outer.elements or (self.was_nullable and not outer.optional):
             _write(draft, outer, elements, outer.optional or self.was_nullable)
         if not draft.changed:

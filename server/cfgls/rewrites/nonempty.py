@@ -12,6 +12,12 @@ from cfgls.grammar.symbols import Alternative, Group, Item, walk
 from cfgls.rewrites.draft import Draft
 
 
+def empty_repetitions(draft: Draft, alternatives: Sequence[Alternative]) -> set[Group]:
+    """The repetitions of something that can be empty."""
+    groups = (item for _, item in walk(alternatives) if isinstance(item, Group) and item.repeats)
+    return {group for group in groups if any(map(draft.is_nullable, group.alternatives))}
+
+
 class NonEmpty:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
@@ -39,13 +45,9 @@ class NonEmpty:
             others = [items for items in self.draft[item] if items]
             # `O -> o | ε` needs no new rule.
             is_option = len(others) == 1 and not self.draft.is_nullable(others[0])
-            if is_option and others[0][0] not in self.draft and not self._repeats_empty(others):
+            if is_option and others[0][0] not in self.draft and not empty_repetitions(self.draft, others):
                 return others
         return [(self.rule(item),)]
-
-    def _repeats_empty(self, alternatives: Sequence[Alternative]) -> bool:
-        groups = (item for _, item in walk(alternatives) if isinstance(item, Group) and item.repeats)
-        return any(self.draft.is_nullable(items) for group in groups for items in group.alternatives)
 
     def rule(self, name: str) -> str:
         if name not in self._names:

@@ -18,7 +18,7 @@ from cfgls.analysis.structure.misplaced import Ladder, Misplaced
 from cfgls.analysis.structure.shapes import recursion
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
-from cfgls.grammar.rules import Rule, RuleSet
+from cfgls.grammar.rules import Place, Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Group, replaced_at
 from cfgls.rewrites.closing import Closed
 from cfgls.rewrites.draft import Declined, Draft
@@ -75,18 +75,27 @@ def _is_the_rest(ladder: Ladder, level: str) -> bool:
 
 
 def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: Sequence[Misplaced]) -> None:
+    # The draft drops duplicates, which would move the places.
+    in_place: dict[str, tuple[Alternative, ...]] = {}
+
+    def replace(place: Place, symbol: str) -> None:
+        old = in_place.get(place.rule) or draft[place.rule]
+        draft[place.rule] = in_place[place.rule] = replaced_at(old, place.path, 1, (symbol,))
+
     for each in found:
         if each not in reaching:
-            rule, path, _ = each.operand.place
-            if (level := tighter(ladder, each, found)) not in ladder.below[each.operand.symbol]:
-                raise Declined(f"{each.operand.symbol} has no tighter level for this operand")
-            draft[rule] = replaced_at(draft[rule], path, 1, (level,))
-            draft.note("In {}, replace the operand {} by the tighter {}.", rule, each.operand.symbol, level)
-    opened = {(each.rule, draft[each.rule][each.form[0].place.path[0]]) for each in reaching}
+            place, loose = each.operand.place, each.operand.symbol
+            if (level := tighter(ladder, each, found)) not in ladder.below[loose]:
+                raise Declined(f"{loose} has no tighter level for this operand")
+            replace(place, level)
+            draft.note("In {}, replace the operand {} by the tighter {}.", place.rule, loose, level)
+    opened = {
+        (each.rule, (in_place.get(each.rule) or draft[each.rule])[each.form[0].place.path[0]])
+        for each in reaching
+    }
     closed = Closed(draft, set(ladder.members), lambda rule, items: (rule, items) in opened)
     for _, (operand, *_) in (rival for each in reaching for rival in each.rivals):
-        rule, path, _ = operand.place
-        draft[rule] = replaced_at(draft[rule], path, 1, (closed.rule(operand.symbol),))
+        replace(operand.place, closed.rule(operand.symbol))
     closed.finish()
     for name in dict.fromkeys(each.rule for each in found):
         own = recursion(name, draft.__getitem__, lambda other: False)
