@@ -2,6 +2,7 @@
 
 import pytest
 
+from cfgls.ide.fix_all import FixAll
 from cfgls.ide.navigation import completions
 from cfgls.ide.rename import rename
 from cfgls.rewrites.draft import Declined
@@ -206,3 +207,39 @@ def test_a_folder_stands_for_these_only_if_a_setting_says_so():
 def test_a_rule_that_is_half_read_gets_no_trial_of_a_fix():
     text = 'oops{ start: a\na: a b "x"?\nb: a | a "y" | (b | ( | "x") a)? "x"*\n'
     assert "syntax-error" in codes(text, ".lark")
+
+
+@pytest.mark.parametrize(
+    ("suffix", "text", "reason"),
+    [
+        (".lark", '// CR\nstart: "a\rb" | "c" | "c"\n', "line break"),
+        (".y", "%%\ns: \"a\rb\" | 'c' | 'c' ;\n", "line break"),
+        (
+            ".gbnf",
+            'root ::= "a" (x | last)*\nx ::= ("a" | last)*\nlast ::= root last |\n',
+            "would read on",
+        ),
+    ],
+)
+def test_what_cannot_be_written_is_declined_with_its_reason(suffix, text, reason):
+    done = FixAll(opened(text, f"G{suffix}")).run()
+    assert not done.withheld
+    assert any(reason in own for own in done.declined.values())
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_a_regular_expression_over_several_lines_is_kept(newline):
+    text = 'start: /a\n    b/x | "c" | "c"\n'.replace("\n", newline)
+    assert FixAll(opened(text, "G.lark")).run().snapshot.document.text == text.replace(' | "c"', "", 1)
+
+
+@needs_bison
+def test_an_operator_beside_a_mid_rule_action():
+    def declared(text):
+        found = offered(opened(f"%%\ne: {text} | 'x' ;\n", "G.y"))
+        return [after for title, after in found.items() if title.startswith("Declare")]
+
+    assert declared("e { a(); } '+' e") == []
+    (after,) = declared("e '+' { a(); } e")
+    assert "%prec" not in after
+    assert sum(bison_conflicts(after)) == 0

@@ -68,7 +68,10 @@ class _Writer:
         return self.names.get(item) or quote + self.letters[getattr(item, "spelling", item)] + quote
 
     def items(self, items):
-        return " ".join(map(self.item, items)) or {".gbnf": '""', ".y": "%empty"}.get(self.suffix, "")
+        texts = list(map(self.item, items))
+        if self.suffix == ".y" and texts and self.rng.random() < 0.04:
+            texts.insert(self.rng.randrange(len(texts)), self.note("{{ {}(); }}"))
+        return " ".join(texts) or {".gbnf": '""', ".y": "%empty"}.get(self.suffix, "")
 
     def rule(self, name, alternatives):
         suffix, rng = self.suffix, self.rng

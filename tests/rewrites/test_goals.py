@@ -5,8 +5,10 @@ from random import Random
 import pytest
 
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.export.bison import to_bison
 from cfgls.ide.actions import actions_at
+from cfgls.ide.fix_all import FixAll
 from cfgls.ide.fixing import apply_fix, tasks
 from cfgls.ide.standing import approach, standing
 from cfgls.syntax.reader import read, read_file
@@ -82,6 +84,27 @@ def test_a_fix_copes_with_other_faults_in_its_way(code, text):
     after = apply_fix(taken, task).snapshot
     assert language(productions(after.document), 6) == language(productions(taken.document), 6)
     assert task.findings[0].rule not in {finding.rule for finding in after.found({code})}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        's -> s* "(" | ( ε ) "a"*',
+        's -> ε | "("? s ( s "a" )+',
+        's -> s y | ε\nx -> y* "a" | "b" s\ny -> "("? | y | x ( s? )',
+        "s -> " + " | ".join(f'"k{n}" ( "a" "a"* | "b" )*' for n in range(32)),
+    ],
+)
+def test_a_fix_for_a_list_cures_it_or_declines(text):
+    text = f"# cfgls: ebnf=on\n{text}\n"
+    done = FixAll(snapshot(text), ("disambiguating", "selected")).run()
+    assert not done.withheld
+    assert language(productions(done.snapshot.document), 4) == language(productions(read(text)), 4)
+
+
+def test_the_tokens_of_symbols_that_start_alike_count_once():
+    facts = snapshot("s -> x | y\nx -> a | b\ny -> b | c\n").facts
+    assert Lookahead(facts).mask(["x", "y", "b"]) == facts.first["s"]
 
 
 def test_rules_that_are_the_same_are_reported_only_where_they_collide():

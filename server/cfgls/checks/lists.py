@@ -16,7 +16,7 @@ from cfgls.analysis.structure.lists import List, Lists, items_before, loop_of
 from cfgls.checks import dangling_else, operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import Alternative, Group, alternative_at, show
+from cfgls.grammar.symbols import Alternative, Group, alternative_at, show, walk
 from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.draft import Rewrite, changed_by
 
@@ -233,8 +233,14 @@ def _nested(lists: Lists) -> Iterator[Finding]:
                 ],
                 [fix._replace(rules=changed)] if changed else [],
                 _causes(lists=[own, inner]),
-                key=own.elements,
+                key=(own.elements, _copies(facts, own)),
             )
+
+
+def _copies(facts: Facts, own: List) -> int:
+    """How often a list's rule has that list. With one fewer, it is another finding."""
+    groups = (item for _, item in walk(facts.alternatives(own.place.rule)) if isinstance(item, Group))
+    return sum(group.alternatives == own.elements for group in groups)
 
 
 def _side_by_side(lists: Lists) -> Iterator[Finding]:

@@ -20,7 +20,7 @@ from cfgls.checks.finding import Finding, Fix
 from cfgls.checks.lists import DANGLING_LIST
 from cfgls.checks.operators import OPERATORS, RECURSION
 from cfgls.grammar.rules import Place
-from cfgls.grammar.symbols import Quoted, spelling
+from cfgls.grammar.symbols import Alternative, Quoted, spelling
 from cfgls.grammar.wording import clipped
 from cfgls.ide.fixing import Task, apply_fix
 from cfgls.ide.snapshot import Snapshot
@@ -74,8 +74,12 @@ def _markers(snapshot: Snapshot, word: str) -> Iterator[str]:
 def _for_operators(snapshot: Snapshot, name: str) -> tuple[Levels, Marks]:
     facts, precedence = snapshot.facts, snapshot.document.rules.precedence
     chosen = plan(facts, facts.alternatives, name, {})
-    # Behind a rule, an operator has no precedence to give.
-    if chosen.inlined or any(not o.items or o.items[0] in facts.rules for o in chosen.operators):
+
+    def tokens(items: Alternative) -> list[str]:
+        return [item for item in items if isinstance(item, str) and item not in facts.rules]
+
+    # Behind a rule or a mid-rule action, an operator has no precedence to give.
+    if chosen.inlined or not all(tokens(operator.items[:1]) for operator in chosen.operators):
         return [], {}
     infix = {str(o.items[0]) for o in chosen.operators if o.fixity != "prefix"}
     if any(map(precedence.level, infix)):
@@ -84,8 +88,7 @@ def _for_operators(snapshot: Snapshot, name: str) -> tuple[Levels, Marks]:
     marks, markers = Marks(), _markers(snapshot, "UNARY")
     for items, fixity, level, _ in sorted(chosen.operators, key=lambda operator: operator.level):
         _, symbols = levels.setdefault(level, (fixity if fixity in ("left", "right") else "precedence", []))
-        token, last = items[0], next(item for item in reversed(items) if item not in facts.rules)
-        assert isinstance(token, str)
+        token, last = tokens(items)[0], tokens(items)[-1]
         if fixity == "prefix" and (token in infix or last != token or precedence.level(token)):
             token = next((own for own in symbols if own in marks.values()), None) or next(markers)
         symbols += [token] * (token not in symbols)

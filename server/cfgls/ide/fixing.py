@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -66,6 +67,11 @@ def draft_of(
     fix.rewrite(draft)
     # A refactoring makes just the rule that was asked for.
     (Draft.prune if fix.safety == "manual" else tidy)(draft)
+    old = snapshot.facts.rules
+    if all(
+        name in old and Counter(new) == Counter(old[name].alternatives) for name, new in draft.changed.items()
+    ):
+        raise Declined("the rules would come out as they are")
     return draft
 
 

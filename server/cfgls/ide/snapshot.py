@@ -167,7 +167,9 @@ class Snapshot:
         from cfgls.ide.bottom_up import unsettled
 
         others = [finding for finding in findings if finding.code not in catalog.PATTERNS]
-        return others + (unsettled(self, patterns, budget) if budget else [])
+        return others + (
+            self.guarded("unsettled", lambda: unsettled(self, patterns, budget)) if budget else []
+        )
 
     def _is_decided(self, finding: Finding) -> bool:
         """Whether the order of a left-recursive rule settles an ambiguity, or a predicate may."""

@@ -47,7 +47,7 @@ def flatten(draft: Draft, place: Place) -> None:
         own = List(place, group.alternatives, (), group.optional) if isinstance(group, Group) else None
     if own is None:
         raise Declined("this is not a plain list")
-    written = Group(own.elements, "*"), Group(own.elements, "+")
+    written = _as_groups(own)
 
     def determinized(trial: Draft) -> None:
         determinize(trial, place.rule, _starts(trial, own.separator or written[:1]))
@@ -60,6 +60,10 @@ def flatten(draft: Draft, place: Place) -> None:
         determinized,
         lambda trial: _without_empty(trial, own),
     )
+
+
+def _as_groups(own: List) -> tuple[Group, Group]:
+    return Group(own.elements, "*"), Group(own.elements, "+")
 
 
 def _holds(own: List, place: Place) -> bool:
@@ -116,7 +120,8 @@ class _Thinning:
         }
         where = (rule, path) if path and length == 1 else None
         elements = self._thinned(outer.elements, rule if not outer.tail else None, shared, where)
-        if empty_repetitions(draft, elements) - empty_repetitions(draft, outer.elements):
+        holds_itself = any(item in _as_groups(outer) for _, item in walk(elements))
+        if holds_itself or empty_repetitions(draft, elements) - empty_repetitions(draft, outer.elements):
             raise Declined("an element would bring the same fault with it")
         if tuple(elements) != outer.elements or (self.was_nullable and not outer.optional):
             _write(draft, outer, elements, outer.optional or self.was_nullable)

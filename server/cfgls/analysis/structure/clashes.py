@@ -10,7 +10,8 @@ Direct left recursion counts as the repetition that it stands for.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 from cfgls.analysis.graphs import propagate
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
@@ -39,8 +40,9 @@ class Lookahead:
     def alternatives(self, name: str) -> tuple[Alternative, ...]:
         return self.facts.rules[name].derived(unrolled)
 
-    def mask(self, terminals: Iterable[str]) -> int:
-        return sum({self.facts.first.get(terminal, 0) for terminal in terminals})
+    def mask(self, symbols: Iterable[str]) -> int:
+        """The tokens that any of some symbols can start with."""
+        return reduce(or_, (self.facts.first.get(symbol, 0) for symbol in symbols), 0)
 
     def first(self, items: Iterable[Item]) -> int:
         """With the extra bit if the items can be empty."""

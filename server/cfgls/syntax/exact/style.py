@@ -16,7 +16,7 @@ from cfgls.syntax.format import Comment, Rules, Style, Unwritable
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
 from cfgls.syntax.text.lines import NEWLINE, Edit
-from cfgls.syntax.tokens import ACTION, END
+from cfgls.syntax.tokens import ACTION, ARROW, BAR, END
 
 _USUAL_WIDTH = 100
 
@@ -108,6 +108,13 @@ class ExactStyle(Style):
     def rules(
         self, rules: Rules, like: Sequence[Located], sources: Mapping[str, str], comments: Sequence[Comment]
     ) -> list[str]:
+        ends_open = self.habits.bars_trail and like[-1].tokens.kinds[-1] in (BAR, ARROW)
+        if ends_open and like[-1].name not in dict(rules):
+            raise Unwritable(f"{like[-1].name} would read on into a new rule: end it with {self.epsilon}")
+        for symbol in symbols_in(items for _, alternatives in rules for items in alternatives):
+            # New text gets the file's own line breaks.
+            if set(NEWLINE.findall(spelling(symbol))) - {self.document.lines.newline}:
+                raise Unwritable("a terminal holds a line break of another kind, which could not be kept")
         return _Printer(self, like, sources).rules(rules, comments)
 
 
