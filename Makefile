@@ -13,7 +13,9 @@ demo: $(RUNTIME)
 	$(BIN)/cfgls check grammars/expressions.cfg grammars/dangling-else.cfg || test $$? = 1
 	$(BIN)/cfgls fix grammars/expressions.cfg --diff
 
+# Compiled first, or with PYTHONDONTWRITEBYTECODE each of some hundred processes would do that again.
 test: $(DEV)
+	$(BIN)/python -m compileall -q server
 	$(BIN)/pytest --numprocesses auto --dist worksteal $(TESTS)
 
 # Debian 12's own Python is 3.11.2, whose regular expressions differ from later ones'.

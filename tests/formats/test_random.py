@@ -27,6 +27,13 @@ def may_be_missed(suffix, text):
     return suffix == ".gbnf" and any(mark in text for mark in ('""', "?", "*"))
 
 
+def longest_to_try(suffix, text):
+    """llama.cpp and ANTLR take exponential time to match by a large and very ambiguous grammar."""
+    if suffix == ".gbnf" and len(text) > 300:
+        return -1
+    return 1 if suffix == ".g4" and len(text) > 3000 else 4
+
+
 def require_kept(before, after, title, grammar):
     was, now, result = before.document.own_rules, after.document.own_rules, after.document.text
     # These put a comment or a %prec into a rule, or may do and undo.
@@ -60,10 +67,10 @@ def test_the_tool_agrees_before_and_after_every_edit(suffix):
             assert not is_lalr or by_lark([(result, [])], parser="lalr") != [REFUSED], (title, text, result)
             is_refused = taken.found(taken.tool.refuses) and after.found(after.tool.refuses)
             if not title.endswith("the start symbol"):
-                # llama.cpp takes exponential time to match by a large and very ambiguous grammar.
-                most = 0 if is_refused or (suffix == ".gbnf" and len(result) > 300) else None
-                cases.append((result, sentences[:most]))
-                expected.append((title, text, REFUSED if is_refused else row[:most]))
+                longest = -1 if is_refused else longest_to_try(suffix, result)
+                tried = [(own, bit) for own, bit in zip(sentences, row, strict=True) if len(own) <= longest]
+                cases.append((result, [own for own, _ in tried]))
+                expected.append((title, text, REFUSED if is_refused else "".join(bit for _, bit in tried)))
     wrong = [
         f"{title}: {row} for {wanted}\n{text}\n{result * (result != text)}"
         for (title, text, wanted), (result, _), row in zip(

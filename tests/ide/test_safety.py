@@ -23,7 +23,7 @@ def apply(alternatives):
     [
         ([("T",), ("T", "+", "T")], "lose"),
         ([("T",), ("T", "+", "E"), ("+",)], "add"),
-        ([("T",), ("E", "+", "T")], "still have its left-recursion"),
+        ([("T",), ("E", "+", "T"), ("T", "+", "T")], "still have its left-recursion"),
         ([("T",), ("T", "|", "E")], "read back"),
     ],
 )
