@@ -3,9 +3,15 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import ambiguity, commands, conflicts, keystrokes
+from benchmarks import ambiguity, commands, conflicts, goals, keystrokes
 
-PARTS = {"keystrokes": keystrokes, "commands": commands, "conflicts": conflicts, "ambiguity": ambiguity}
+PARTS = {
+    "keystrokes": keystrokes,
+    "commands": commands,
+    "conflicts": conflicts,
+    "ambiguity": ambiguity,
+    "goals": goals,
+}
 
 parser = argparse.ArgumentParser("python -m benchmarks")
 parser.add_argument("corpus", type=Path, help="a folder with nltk/ and ambiguity/")

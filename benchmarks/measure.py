@@ -4,22 +4,26 @@ import os
 import statistics
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 CFGLS = [sys.executable, "-m", "cfgls"]
 LEFT_RECURSION = "left-recursion,indirect-left-recursion,hidden-left-recursion,cycle"
 READ_WITH_NLTK = "import sys, nltk; nltk.CFG.fromstring(open(sys.argv[1], encoding='latin-1').read())"
+# A process inherits its parent's peak memory, so a small one starts it.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(status, time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def once(command):
     """Seconds and peak megabytes."""
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    assert process.returncode in (0, 1), command
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    printed = subprocess.check_output([sys.executable, "-c", _LAUNCHER, *command])
+    status, seconds, kilobytes = map(float, printed.split())
+    assert status in (0, 1), command
+    return seconds, kilobytes / 1024
 
 
 def medians(commands, runs):

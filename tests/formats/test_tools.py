@@ -243,3 +243,8 @@ def test_an_operator_beside_a_mid_rule_action():
     (after,) = declared("e '+' { a(); } e")
     assert "%prec" not in after
     assert sum(bison_conflicts(after)) == 0
+
+
+def test_a_line_break_that_needs_its_brackets_does_not_leave_them():
+    done = FixAll(opened('root ::= (root "a" | "b"\n + "c") "d"\n', "G.gbnf")).run()
+    assert (done.applied, done.withheld) == (["Eliminate left recursion in root"], {})

@@ -91,6 +91,7 @@ def test_a_fix_copes_with_other_faults_in_its_way(code, text):
     [
         's -> s* "(" | ( ε ) "a"*',
         's -> ε | "("? s ( s "a" )+',
+        "s -> ( ( ε ) ) ( ( s ) s ) | ε | s s",
         's -> s y | ε\nx -> y* "a" | "b" s\ny -> "("? | y | x ( s? )',
         "s -> " + " | ".join(f'"k{n}" ( "a" "a"* | "b" )*' for n in range(32)),
     ],

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.structure.corners import is_nullable
+from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.shapes import Lookup, Recursion, pairs, recursion
 from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
@@ -101,6 +101,10 @@ def is_layerable(name: str, found: Recursion) -> bool:
     """Not `S -> S S S`, where levels would leave the choice of the middle operand open."""
     if len(found.ordered) - len(found.atoms) > _MOST_OPERATORS:
         return False
+    # `( ε ) ( S ) S` only looks like a prefix.
+    for branches, step in ((found.prefix, 1), (found.postfix, -1)):
+        if any(edge_symbols([branch.items], (), step) == {name} for branch in branches):
+            return False
     return not any(len(b.items) > 2 and name in (b.items[1], b.items[-2]) for b in found.binary)
 
 

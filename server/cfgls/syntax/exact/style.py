@@ -145,11 +145,12 @@ class _Printer:
         for written, own in parts:
             start, end = statement.span_of(own)
             # A line break may be legal only within the brackets that it stands in now.
-            is_portable = (
-                isinstance(written, Group) or not self.habits.bars_trail or "\n" not in self.text[start:end]
-            )
+            text = self.text[start:end]
+            is_bracketed = isinstance(written, Group) and text.startswith("(")
+            outside = text.rpartition(")")[2] if is_bracketed else text
+            is_portable = not (self.habits.bars_trail and NEWLINE.search(outside))
             if is_portable and not any(start <= comment.start < end for comment in comments):
-                self._written.setdefault(written, re.sub(r"\r\n?", "\n", self.text[start:end]))
+                self._written.setdefault(written, re.sub(r"\r\n?", "\n", text))
 
     def _remember_notes(self, statement: Located) -> None:
         ends = [statement.span_of(shape).end - statement.offset for shape in statement.shape.alternatives]
