@@ -1,5 +1,6 @@
 """The LR classes, tables and conflicts, judged by Grammophone's labels, by Bison and by the textbook."""
 
+from heapq import heappop, heappush
 from random import Random
 
 import pytest
@@ -147,11 +148,11 @@ def test_conflict_counts_equal_bisons():
 def stacks_after(table, stack, words, token):
     """Every stack that the parser can have after some words, with a token next.
 
-    Written apart from cfgls's own.
+    Written apart from cfgls's own. Shallow stacks go first, since empty rules can pile up without end.
     """
-    seen, work = set(), [(stack, 0)]
+    seen, work = set(), [(0, stack, 0)]
     while work and len(seen) < 200_000:
-        stack, position = here = work.pop(0)
+        stack, position = here = heappop(work)[1:]
         if here in seen or len(stack) > 60:
             continue
         seen.add(here)
@@ -159,11 +160,11 @@ def stacks_after(table, stack, words, token):
             yield stack
         for kind, target in table.actions(stack[-1], [*words, token][position]):
             if kind == "shift" and position < len(words):
-                work.insert(0, ((*stack, target), position + 1))
+                heappush(work, (len(stack) - position, (*stack, target), position + 1))
             elif kind == "reduce":
                 lhs, rhs = table.grammar.productions[target]
                 under = stack[: len(stack) - len(rhs)]
-                work.append(((*under, table.moves[under[-1]][lhs]), position))
+                heappush(work, (len(under) + 1 - position, (*under, table.moves[under[-1]][lhs]), position))
 
 
 def test_examples_lead_to_their_conflicts_and_natures_are_true():
