@@ -9,10 +9,9 @@ from cfgls.export.bison import to_bison
 from cfgls.ide.snapshot import Snapshot
 from cfgls.ide.standing import CLASSES, approach, standing
 from cfgls.syntax.reader import read, read_file
-from tests import generators
+from tests.generators import KINDS
 from tests.judges import bison_conflicts, is_ll1, language, productions, productive, seeds, size
 
-KINDS = [generators.bnf, generators.ebnf, generators.lists, generators.ladder, generators.operators]
 # Most results come at once. The rest of a longer budget would go to grammars that have none.
 SECONDS = 0.5
 # Bison sees one result in so many.

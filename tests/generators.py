@@ -100,3 +100,7 @@ def ladder(rng):
         forms = [f"'-' {loose}", f"{loose} '!'", f"'let' 'in' {loose}", f"{names[level]} '%' {loose}"]
         rules[names[level]] += f" | {rng.choice(forms)}"
     return "# cfgls: ebnf=on\n" + "".join(f"{name} -> {body}\n" for name, body in rules.items())
+
+
+# What `fix --for` is tried on.
+KINDS = [bnf, ebnf, lists, ladder, operators]

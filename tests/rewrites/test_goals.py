@@ -15,11 +15,10 @@ from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import apply_edits
 from tests import generators
 from tests.corpus import CORPUS, cases, needs_corpus
+from tests.generators import KINDS
 from tests.judges import bison_conflicts, is_ll1, language, needs_bison, productions, seeds, size, tree_counts
 from tests.rewrites.repairs import REPAIRS
 from tests.support import DATA, cfgls, findings, marked, snapshot
-
-KINDS = [generators.bnf, generators.ebnf, generators.lists, generators.ladder, generators.operators]
 
 
 def towards(text, goal, seconds=20):

@@ -10,6 +10,7 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.lists import List, Lists, items_before, loop_of
@@ -172,9 +173,7 @@ def _is_followed(facts: Facts, site: _Site) -> bool:
 
 def _starts_of_both(facts: Facts, separator: Alternative, after: Alternative) -> set[str]:
     """The symbols that a separator starts with, if what follows the list can start the same way."""
-    mask = 0
-    for symbol in edge_symbols([after], facts.nullable):
-        mask |= facts.first[symbol]
+    mask = facts.derived(Lookahead).mask(edge_symbols([after], facts.nullable))
     return {symbol for symbol in edge_symbols([separator], facts.nullable) if facts.first[symbol] & mask}
 
 

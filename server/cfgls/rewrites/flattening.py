@@ -47,11 +47,10 @@ def flatten(draft: Draft, place: Place) -> None:
         own = List(place, group.alternatives, (), group.optional) if isinstance(group, Group) else None
     if own is None:
         raise Declined("this is not a plain list")
-    written = _as_groups(own)
 
     def determinized(trial: Draft) -> None:
-        determinize(trial, place.rule, _starts(trial, own.separator or written[:1]))
-        if any(item in written for _, item in walk(trial[place.rule])):
+        determinize(trial, place.rule, _starts(trial, own.separator or (Group(own.elements, "*"),)))
+        if _is_written_in(trial[place.rule], own):
             raise Declined("the list would be as it was")
 
     first_that_applies(
@@ -62,8 +61,9 @@ def flatten(draft: Draft, place: Place) -> None:
     )
 
 
-def _as_groups(own: List) -> tuple[Group, Group]:
-    return Group(own.elements, "*"), Group(own.elements, "+")
+def _is_written_in(alternatives: Sequence[Alternative], own: List) -> bool:
+    written = Group(own.elements, "*"), Group(own.elements, "+")
+    return any(item in written for _, item in walk(alternatives))
 
 
 def _holds(own: List, place: Place) -> bool:
@@ -120,7 +120,7 @@ class _Thinning:
         }
         where = (rule, path) if path and length == 1 else None
         elements = self._thinned(outer.elements, rule if not outer.tail else None, shared, where)
-        holds_itself = any(item in _as_groups(outer) for _, item in walk(elements))
+        holds_itself = _is_written_in(elements, outer)
         if holds_itself or empty_repetitions(draft, elements) - empty_repetitions(draft, outer.elements):
             raise Declined("an element would bring the same fault with it")
         if tuple(elements) != outer.elements or (self.was_nullable and not outer.optional):

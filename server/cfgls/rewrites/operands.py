@@ -78,9 +78,11 @@ def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: S
     # The draft drops duplicates, which would move the places.
     in_place: dict[str, tuple[Alternative, ...]] = {}
 
+    def placed(rule: str) -> tuple[Alternative, ...]:
+        return in_place.get(rule) or draft[rule]
+
     def replace(place: Place, symbol: str) -> None:
-        old = in_place.get(place.rule) or draft[place.rule]
-        draft[place.rule] = in_place[place.rule] = replaced_at(old, place.path, 1, (symbol,))
+        draft[place.rule] = in_place[place.rule] = replaced_at(placed(place.rule), place.path, 1, (symbol,))
 
     for each in found:
         if each not in reaching:
@@ -89,10 +91,7 @@ def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: S
                 raise Declined(f"{loose} has no tighter level for this operand")
             replace(place, level)
             draft.note("In {}, replace the operand {} by the tighter {}.", place.rule, loose, level)
-    opened = {
-        (each.rule, (in_place.get(each.rule) or draft[each.rule])[each.form[0].place.path[0]])
-        for each in reaching
-    }
+    opened = {(each.rule, placed(each.rule)[each.form[0].place.path[0]]) for each in reaching}
     closed = Closed(draft, set(ladder.members), lambda rule, items: (rule, items) in opened)
     for _, (operand, *_) in (rival for each in reaching for rival in each.rivals):
         replace(operand.place, closed.rule(operand.symbol))
