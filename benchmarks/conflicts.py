@@ -6,9 +6,9 @@ from pathlib import Path
 
 from benchmarks.measure import CFGLS, in_formats, medians, row
 from cfgls.analysis.budget import Budget
-from cfgls.ide.search import search
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read_file
+from cfgls.workspace.search import search
+from cfgls.workspace.snapshot import Snapshot
 
 
 def run(corpus):

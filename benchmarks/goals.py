@@ -6,9 +6,9 @@ from random import Random
 
 from cfgls.analysis.budget import Budget
 from cfgls.export.bison import to_bison
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.standing import CLASSES, approach, standing
+from cfgls.fixing.grammar_class import CLASSES, approach, standing
 from cfgls.syntax.reader import read, read_file
+from cfgls.workspace.snapshot import Snapshot
 from tests.generators import KINDS
 from tests.judges import bison_conflicts, is_ll1, language, productions, productive, seeds, size
 

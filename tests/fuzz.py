@@ -19,9 +19,9 @@ with atheris.instrument_imports(include=["cfgls"]):
             import_module(module.name)
 
     from cfgls.analysis.budget import Budget
-    from cfgls.ide.fix_all import FixAll
-    from cfgls.ide.reports import reports
-    from cfgls.ide.standing import approach
+    from cfgls.features.reports import reports
+    from cfgls.fixing.fix_all import FixAll
+    from cfgls.fixing.grammar_class import approach
     from cfgls.rewrites.draft import Declined
     from cfgls.syntax.formatter import format_edits
     from cfgls.syntax.reader import EXTENSIONS, read

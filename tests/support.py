@@ -7,12 +7,12 @@ from collections import Counter
 from textwrap import dedent
 
 from cfgls.analysis.budget import Budget
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.reports import reports
-from cfgls.ide.search import search
-from cfgls.ide.settings import Settings
-from cfgls.ide.snapshot import Snapshot
+from cfgls.features.reports import reports
+from cfgls.fixing.fix_all import FixAll
 from cfgls.syntax.reader import read
+from cfgls.workspace.search import search
+from cfgls.workspace.settings import Settings
+from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import ROOT
 
 DATA = ROOT / "tests" / "data"

@@ -1,7 +1,7 @@
 import re
 
-from cfgls.ide.settings import KEYS
 from cfgls.syntax.cfg.pins import ASPECTS
+from cfgls.workspace.settings import KEYS
 from tests.corpus import ROOT
 from tests.support import cfgls
 

@@ -1,7 +1,7 @@
 import pytest
 
+from cfgls.analysis.sets import END_BIT, bits, first_of
 from cfgls.analysis.tables.ll1 import Conflict, conflicts, example, is_ll1, table
-from cfgls.analysis.tables.sets import END_BIT, bits, first_of
 from cfgls.analysis.trim import trim
 from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf, describe, leftmost_forms, random_grammars

@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.conflicts.causes import Causes, actions_of
 from cfgls.analysis.tables import lr1
 from cfgls.analysis.tables.actions import Table, classes, lalr_table
-from cfgls.analysis.tables.causes import Causes, actions_of
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.syntax.reader import read, read_file
 from tests.corpus import cases

@@ -1,7 +1,7 @@
 import pytest
 
-from cfgls.analysis.sentences.shortest import contexts, lengths, nonempty_trees, shortest_sentence
-from cfgls.analysis.tables import sets
+from cfgls.analysis import sets
+from cfgls.analysis.shortest import contexts, lengths, nonempty_trees, shortest_sentence
 from cfgls.analysis.trim import trim
 from cfgls.syntax.reader import read_file
 from tests.analysis.grammars import bnf, derivation, describe, phrases_of, random_grammars

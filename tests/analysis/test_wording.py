@@ -7,7 +7,7 @@ import pytest
 from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget
 from cfgls.export.rivals import rival_svgs
-from cfgls.ide.lookahead import ll1_view
+from cfgls.features.ll1_table import ll1_view
 from cfgls.syntax.reader import read
 from tests.support import findings, snapshot
 

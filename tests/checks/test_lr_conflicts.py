@@ -2,7 +2,7 @@
 
 import pytest
 
-from cfgls.ide.actions import actions_at
+from cfgls.features.code_actions import actions_at
 from cfgls.syntax.text.lines import apply_edits
 from tests.support import DATA, cfgls, findings, fixed, marked, snapshot
 

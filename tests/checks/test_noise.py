@@ -2,7 +2,7 @@
 
 import pytest
 
-from cfgls.ide.actions import actions_at
+from cfgls.features.code_actions import actions_at
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Span, apply_edits
 from tests.support import findings, fixed, snapshot

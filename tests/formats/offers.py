@@ -1,16 +1,16 @@
 """Every edit that cfgls offers for a file."""
 
 from cfgls.analysis.budget import Budget
+from cfgls.features.code_actions import actions_at
+from cfgls.features.reports import reports
+from cfgls.fixing.fix_all import FixAll
 from cfgls.grammar.rules import Place
-from cfgls.ide.actions import actions_at
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.reports import reports
-from cfgls.ide.search import search
-from cfgls.ide.snapshot import Snapshot
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Span, apply_edits
+from cfgls.workspace.search import search
+from cfgls.workspace.snapshot import Snapshot
 
 
 def opened(text, path):

@@ -10,9 +10,9 @@ import pytest
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables.actions import lalr_table
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.snapshot import Snapshot
+from cfgls.fixing.fix_all import FixAll
 from cfgls.syntax.reader import read_file
+from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.tools import REFUSED, by_antlr, by_llama, needs_java, needs_llama
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.navigation import completions
-from cfgls.ide.rename import rename
+from cfgls.features.navigation import completions
+from cfgls.features.rename import rename
+from cfgls.fixing.fix_all import FixAll
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import apply_edits
 from tests.corpus import ROOT

@@ -5,8 +5,7 @@ from threading import Event
 
 from lsprotocol import types
 
-from cfgls.ide import views
-from cfgls.ide.fix_all import FixAll
+from cfgls.fixing.fix_all import FixAll
 from cfgls.lsp import panel
 from cfgls.lsp.server import OpenFile, Server
 from tests.support import snapshot
@@ -25,7 +24,7 @@ async def test_a_cancelled_parse_gives_up_its_thread(monkeypatch):
         while not budget.spent():
             pass
 
-    monkeypatch.setattr(views, "sentence_view", parsing)
+    monkeypatch.setattr(parse_trees, "sentence_view", parsing)
     params = {"textDocument": {"uri": "g"}, "sentence": "a"}
     request = asyncio.ensure_future(server.protocol.fm.features["cfgls/parse"](params))
     await asyncio.to_thread(started.wait, 60)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from cfgls.ide.actions import actions_at
+from cfgls.features.code_actions import actions_at
 from cfgls.syntax.text.lines import Span, apply_edits
 from tests.support import LEFT_RECURSION, findings, fixed, snapshot, tidy
 

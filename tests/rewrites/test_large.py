@@ -7,9 +7,9 @@ import pytest
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.sentences.forest import parse
-from cfgls.ide.settings import Settings
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read, read_file
+from cfgls.workspace.settings import Settings
+from cfgls.workspace.snapshot import Snapshot
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.judges import language, left_recursive, productions, size

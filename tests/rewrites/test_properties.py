@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from cfgls.ide.actions import actions_at
+from cfgls.features.code_actions import actions_at
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.locate import occurrences_in
 from cfgls.syntax.reader import read

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.snapshot import Snapshot
+from cfgls.fixing.fix_all import FixAll
 from cfgls.syntax.reader import read_file
+from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import cases
 from tests.support import LEFT_RECURSION, cfgls, fixed, marked, snapshot
 

@@ -6,7 +6,7 @@ from random import Random
 
 import nltk
 
-from cfgls.ide.fix_all import FixAll
+from cfgls.fixing.fix_all import FixAll
 from tests.judges import language, seeds
 from tests.support import snapshot
 from tests.syntax.authors import author, productions

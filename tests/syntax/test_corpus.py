@@ -7,13 +7,13 @@ from random import Random
 import nltk
 import pytest
 
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.snapshot import Snapshot
+from cfgls.fixing.fix_all import FixAll
 from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.locate import statements_of
 from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import apply_edits
 from cfgls.syntax.tokens import COMMENT
+from cfgls.workspace.snapshot import Snapshot
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
 from tests.support import LEFT_RECURSION, snapshot

@@ -4,7 +4,6 @@ import re
 from itertools import count, product
 
 from cfgls.grammar.rules import Change
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.blocks import Syntax
 from cfgls.syntax.cfg import lalr, parser
 from cfgls.syntax.document import Document, Source
@@ -13,6 +12,7 @@ from cfgls.syntax.format import Format, Style
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.lines import apply_edits
 from cfgls.syntax.tokens import ARROW, BAR, NAME, SYMBOL, Tokens
+from cfgls.workspace.snapshot import Snapshot
 
 
 class Prose(Format):

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from cfgls.ide.reports import reports
+from cfgls.features.reports import reports
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.cfg.format import CfgFormat, notation_of
 from cfgls.syntax.formatter import format_edits

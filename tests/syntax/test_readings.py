@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read, read_file
+from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import cases
 from tests.judges import language
 from tests.support import DATA, fix_all, fixed

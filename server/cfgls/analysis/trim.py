@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.sentences.shortest import contexts, production_lengths
+from cfgls.analysis.shortest import contexts, production_lengths
 from cfgls.grammar.bnf import Grammar, memoized
 
 

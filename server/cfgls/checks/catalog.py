@@ -2,105 +2,107 @@
 
 from __future__ import annotations
 
-from cfgls.checks import (
-    common_prefix,
-    conflicts,
+from cfgls.checks.ambiguity import (
+    ambiguous_lists,
+    ambiguous_operators,
     dangling_else,
-    left_recursion,
-    lists,
-    loose_ends,
-    lr_conflicts,
+    duplicate_alternatives,
+    duplicate_rules,
     operator_level,
-    operators,
-    reading,
-    repeats,
-    replaced,
-    same_rules,
-    undefined,
+    witnesses,
 )
+from cfgls.checks.conflicts import common_prefix, lr_conflicts
 from cfgls.checks.finding import Check, Code
+from cfgls.checks.reading import notation, replaced_rule
+from cfgls.checks.recursion import left_recursion
+from cfgls.checks.symbols import undefined, useless_rules
 
 # These take little time after an edit, in a grammar of any size.
 STRUCTURAL: dict[Check, tuple[Code, ...]] = {
-    reading.syntax_errors: (reading.SYNTAX_ERROR,),
-    reading.doubts: (reading.NOTATION,),
+    notation.syntax_errors: (notation.SYNTAX_ERROR,),
+    notation.doubts: (notation.NOTATION,),
     undefined.check: (undefined.UNDEFINED,),
-    replaced.check: (replaced.REPLACED,),
+    replaced_rule.check: (replaced_rule.REPLACED,),
     left_recursion.check: left_recursion.CODES,
-    loose_ends.unproductive: (loose_ends.UNPRODUCTIVE,),
-    operators.check: (operators.OPERATORS, operators.RECURSION),
+    useless_rules.unproductive: (useless_rules.UNPRODUCTIVE,),
+    ambiguous_operators.check: (ambiguous_operators.OPERATORS, ambiguous_operators.RECURSION),
     dangling_else.check: (dangling_else.DANGLING_ELSE,),
-    repeats.empties: (repeats.EMPTY,),
-    repeats.duplicates: (repeats.DUPLICATE,),
-    loose_ends.unreachable: (loose_ends.UNREACHABLE,),
+    duplicate_alternatives.empties: (duplicate_alternatives.EMPTY,),
+    duplicate_alternatives.duplicates: (duplicate_alternatives.DUPLICATE,),
+    useless_rules.unreachable: (useless_rules.UNREACHABLE,),
     common_prefix.check: (common_prefix.COMMON_PREFIX,),
 }
 # These take a pass over the whole grammar.
 GLOBAL: dict[Check, tuple[Code, ...]] = {
-    same_rules.check: (same_rules.DUPLICATE_RULE,),
+    duplicate_rules.check: (duplicate_rules.DUPLICATE_RULE,),
     operator_level.check: (operator_level.OPERATOR_LEVEL,),
-    lists.ambiguous: (lists.AMBIGUOUS_LIST,),
-    lists.dangling: (lists.DANGLING_LIST,),
-    lists.separators: (lists.SEPARATOR,),
+    ambiguous_lists.ambiguous: (ambiguous_lists.AMBIGUOUS_LIST,),
+    ambiguous_lists.dangling: (ambiguous_lists.DANGLING_LIST,),
+    ambiguous_lists.separators: (ambiguous_lists.SEPARATOR,),
     common_prefix.check_hidden: (common_prefix.COMMON_PREFIX,),
 }
 # Fixes that choose between parses go first: the others would hide their patterns.
 FIX_ORDER: tuple[Check, ...] = (
-    reading.doubts,
-    replaced.check,
-    loose_ends.unreachable,
-    repeats.duplicates,
-    same_rules.check,
-    operators.check,
+    notation.doubts,
+    replaced_rule.check,
+    useless_rules.unreachable,
+    duplicate_alternatives.duplicates,
+    duplicate_rules.check,
+    ambiguous_operators.check,
     operator_level.check,
     dangling_else.check,
-    lists.dangling,
-    repeats.empties,
-    lists.ambiguous,
-    lists.separators,
+    ambiguous_lists.dangling,
+    duplicate_alternatives.empties,
+    ambiguous_lists.ambiguous,
+    ambiguous_lists.separators,
     left_recursion.check,
     common_prefix.check,
     common_prefix.check_hidden,
 )
 # Those that can have a fix which is applied unasked. Plain `fix` spares itself the others.
-AUTOMATIC = (repeats.duplicates, repeats.empties, left_recursion.check, common_prefix.check)
-_AMBIGUOUS = (
-    same_rules.check,
-    operators.check,
-    operator_level.check,
-    repeats.empties,
+AUTOMATIC = (
+    duplicate_alternatives.duplicates,
+    duplicate_alternatives.empties,
     left_recursion.check,
-    lists.ambiguous,
+    common_prefix.check,
+)
+_AMBIGUOUS = (
+    duplicate_rules.check,
+    ambiguous_operators.check,
+    operator_level.check,
+    duplicate_alternatives.empties,
+    left_recursion.check,
+    ambiguous_lists.ambiguous,
 )
 # The checks whose fixes `--for` tries first. Matched and closed forms only make things worse for LL(1).
 CAUSES: dict[str, tuple[Check, ...]] = {
-    "ll1": (*_AMBIGUOUS, lists.separators),
-    "lalr1": (*_AMBIGUOUS, dangling_else.check, lists.dangling),
+    "ll1": (*_AMBIGUOUS, ambiguous_lists.separators),
+    "lalr1": (*_AMBIGUOUS, dangling_else.check, ambiguous_lists.dangling),
 }
 # Their findings prove an ambiguity, and so can carry a witness.
 PATTERNS = (
-    operators.OPERATORS,
-    operators.RECURSION,
+    ambiguous_operators.OPERATORS,
+    ambiguous_operators.RECURSION,
     dangling_else.DANGLING_ELSE,
-    repeats.EMPTY,
-    repeats.DUPLICATE,
-    same_rules.DUPLICATE_RULE,
+    duplicate_alternatives.EMPTY,
+    duplicate_alternatives.DUPLICATE,
+    duplicate_rules.DUPLICATE_RULE,
     operator_level.OPERATOR_LEVEL,
-    lists.AMBIGUOUS_LIST,
-    lists.DANGLING_LIST,
+    ambiguous_lists.AMBIGUOUS_LIST,
+    ambiguous_lists.DANGLING_LIST,
     left_recursion.CYCLE,
 )
 # What can keep a grammar out of a parser's class.
 OBSTACLES = (
     *PATTERNS,
     *left_recursion.CODES,
-    conflicts.AMBIGUITY,
+    witnesses.AMBIGUITY,
     lr_conflicts.LR_CONFLICT,
-    lists.SEPARATOR,
+    ambiguous_lists.SEPARATOR,
     common_prefix.COMMON_PREFIX,
-    conflicts.LL1_CONFLICT,
+    witnesses.LL1_CONFLICT,
 )
-REFUSALS = (reading.UNSUPPORTED, reading.NOT_A_GRAMMAR, reading.TOO_LARGE)
+REFUSALS = (notation.UNSUPPORTED, notation.NOT_A_GRAMMAR, notation.TOO_LARGE)
 
 # The most important first.
 CODES = {
@@ -109,11 +111,11 @@ CODES = {
         *REFUSALS,
         *(code for codes in STRUCTURAL.values() for code in codes if code.severity != "information"),
         *(code for codes in GLOBAL.values() for code in codes if code.severity != "information"),
-        conflicts.AMBIGUITY,
+        witnesses.AMBIGUITY,
         lr_conflicts.LR_CONFLICT,
         # Of these, only the notes are new. The others keep their places.
         *(code for codes in (GLOBAL | STRUCTURAL).values() for code in codes),
-        conflicts.LL1_CONFLICT,
-        reading.MORE_FINDINGS,
+        witnesses.LL1_CONFLICT,
+        notation.MORE_FINDINGS,
     )
 }

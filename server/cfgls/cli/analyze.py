@@ -5,26 +5,27 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
+from cfgls.analysis import sets
 from cfgls.analysis.ambiguity import decide
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.lexical.token_rules import lexical_rules
 from cfgls.analysis.precedence.ladders import describe as describe_ladder
 from cfgls.analysis.precedence.ladders import operator_levels
-from cfgls.analysis.tables import ll1, sets
+from cfgls.analysis.tables import ll1
 from cfgls.analysis.tables.actions import NAMES, Counts, classes, lalr_table
-from cfgls.checks.lr_conflicts import counted
+from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.cli.inputs import caveat_record, load_grammar
 from cfgls.cli.tables import aligned, fits, section, show_lr_table
 from cfgls.cli.terminal import Unusable, progress, say
 from cfgls.export.json import json_text
+from cfgls.features.hover import terminal_set
+from cfgls.features.ll1_table import table_view
+from cfgls.features.lr_tables import Unavailable, item_sets
+from cfgls.features.lr_tables import table_view as lr_table_view
+from cfgls.features.parse_trees import notation_name
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.wording import clipped, plural
-from cfgls.ide.hover import terminal_set
-from cfgls.ide.lookahead import table_view
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.views import notation_name
-from cfgls.ide.working import Unavailable, item_sets
-from cfgls.ide.working import table_view as lr_table_view
+from cfgls.workspace.snapshot import Snapshot
 
 # More would fill the screen.
 _MOST_TERMINALS = 60

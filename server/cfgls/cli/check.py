@@ -10,10 +10,10 @@ from cfgls.analysis.budget import Budget
 from cfgls.cli.excerpts import Excerpts
 from cfgls.cli.inputs import Inputs
 from cfgls.cli.terminal import printable, progress
+from cfgls.features.reports import Report, reports
 from cfgls.grammar.wording import plural
-from cfgls.ide.reports import Report, reports
-from cfgls.ide.search import search
 from cfgls.syntax.text.lines import Lines
+from cfgls.workspace.search import search
 
 _GITHUB_LEVELS = {"error": "error", "warning": "warning", "information": "notice"}
 

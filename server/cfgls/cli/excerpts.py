@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cfgls.cli.terminal import painter, printable
-from cfgls.ide.reports import Report
+from cfgls.features.reports import Report
 from cfgls.syntax.text.lines import Lines
 from cfgls.syntax.text.width import width
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from cfgls.checks.catalog import CODES
 from cfgls.cli.terminal import Unusable
-from cfgls.ide.settings import unknown
+from cfgls.workspace.settings import unknown
 
 
 def run_explain(arguments: Namespace) -> int:

@@ -16,8 +16,8 @@ from cfgls.export.json import json_text, to_json
 from cfgls.export.lark import to_lark
 from cfgls.export.nltk import to_nltk
 from cfgls.grammar.bnf import Grammar, Production
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.text.files import write_file
+from cfgls.workspace.snapshot import Snapshot
 
 
 def run_export(arguments: Namespace) -> int:
@@ -74,7 +74,7 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     if target == "html":
         from cfgls.analysis.ambiguity import decide
         from cfgls.export.html import to_html
-        from cfgls.ide.search import qualified
+        from cfgls.workspace.search import qualified
 
         verdict = qualified(snapshot, decide(grammar, budget.share(0.6)))
         return to_html(
@@ -95,7 +95,7 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     try:
         return to_antlr(_for_antlr(grammar), stem)
     except NeedsNoLeftRecursion as error:
-        from cfgls.ide.fixing import without_left_recursion
+        from cfgls.fixing.apply import without_left_recursion
 
         text = to_antlr(_for_antlr(without_left_recursion(snapshot)), stem)
         complain(f"{name}: left recursion was eliminated, since {error}")

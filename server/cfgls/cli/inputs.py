@@ -11,10 +11,10 @@ from functools import partial
 from cfgls.checks.finding import Finding
 from cfgls.cli.terminal import Unusable, complain
 from cfgls.grammar.wording import plural
-from cfgls.ide.settings import SettingError, Settings, settings_for
-from cfgls.ide.snapshot import Snapshot
 from cfgls.syntax.reader import read_file, read_stream
 from cfgls.syntax.text.files import grammar_files
+from cfgls.workspace.settings import SettingError, Settings, settings_for
+from cfgls.workspace.snapshot import Snapshot
 
 STDIN = "-"
 

@@ -10,26 +10,26 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cfgls.analysis.budget import Budget
-from cfgls.checks.conflicts import LL1_CONFLICT
+from cfgls.checks.ambiguity.witnesses import LL1_CONFLICT
+from cfgls.checks.conflicts.candidate_rewrites import PARSERS
+from cfgls.checks.conflicts.lr_conflicts import LR_CONFLICT
 from cfgls.checks.finding import Finding, Safety
-from cfgls.checks.lr_conflicts import LR_CONFLICT
-from cfgls.checks.moves import PARSERS
 from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
 from cfgls.cli.terminal import Unusable, complain, printable, progress, say
+from cfgls.fixing.apply import Applied
+from cfgls.fixing.fix_all import FixAll
+from cfgls.fixing.grammar_class import Approach, approach, goal_of, obstacles, standing
+from cfgls.fixing.guard import settling
+from cfgls.fixing.safety_net import Withheld
+from cfgls.fixing.steps import worked_solution
 from cfgls.grammar.wording import listed, plural
-from cfgls.ide.fix_all import FixAll
-from cfgls.ide.fixing import Applied
-from cfgls.ide.guard import settling
-from cfgls.ide.safety import Withheld
-from cfgls.ide.search import search
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.standing import Approach, approach, goal_of, obstacles, standing
-from cfgls.ide.steps import worked_solution
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
+from cfgls.workspace.search import search
+from cfgls.workspace.snapshot import Snapshot
 
 # The summary should fit on one screen.
 _MOST_TITLES, _MOST_OBSTACLES = 20, 5

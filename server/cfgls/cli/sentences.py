@@ -18,11 +18,11 @@ from cfgls.cli.tables import show_trace
 from cfgls.cli.terminal import Unusable, complain, progress, say
 from cfgls.export.json import json_text
 from cfgls.export.trees import tree_text, trees_svg
+from cfgls.features.lr_tables import Unavailable, trace_of
+from cfgls.features.parse_trees import as_read, parse_summary, sentence_text
 from cfgls.grammar.symbols import EPSILON
 from cfgls.grammar.wording import plural
-from cfgls.ide.search import qualified
-from cfgls.ide.views import as_read, parse_summary, sentence_text
-from cfgls.ide.working import Unavailable, trace_of
+from cfgls.workspace.search import qualified
 
 
 def run_ambiguity(arguments: Namespace) -> int:

@@ -9,7 +9,7 @@ from shutil import get_terminal_size
 from textwrap import wrap
 from typing import Any
 
-from cfgls.checks.lr_conflicts import counted
+from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.cli.terminal import painter, say
 from cfgls.grammar.wording import plural
 from cfgls.syntax.text.width import width

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.tables.sets import nullable, productive
+from cfgls.analysis.sets import nullable, productive
 from cfgls.export.antlr_lexer import Lexer
 from cfgls.export.errors import NeedsNoLeftRecursion
 from cfgls.export.listing import origin_note, require_sentence, require_text, rule_bodies

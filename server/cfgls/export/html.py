@@ -11,10 +11,10 @@ from cfgls.analysis.ambiguity import Verdict
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.precedence.ladders import describe, operator_levels
 from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.analysis.sets import masks_fit
 from cfgls.analysis.tables.actions import NAMES, classes, lalr_table
 from cfgls.analysis.tables.item_sets import ItemSets
 from cfgls.analysis.tables.ll1 import is_ll1
-from cfgls.analysis.tables.sets import masks_fit
 from cfgls.analysis.tables.traces import ll1_trace, lr_trace
 from cfgls.export.lr import lr_tables, trace_table
 from cfgls.export.markup import code, left_out, note, symbols

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from cfgls.analysis.lexical.character_classes import regexes
-from cfgls.analysis.tables.sets import productive
+from cfgls.analysis.sets import productive
 from cfgls.export.errors import ExportError
 from cfgls.export.names import Names, token_name
 from cfgls.grammar.bnf import Grammar

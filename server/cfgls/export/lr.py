@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
+from cfgls.analysis.sets import END
 from cfgls.analysis.tables.item_sets import ItemSets, Row
-from cfgls.analysis.tables.sets import END
 from cfgls.analysis.tables.traces import Move
 from cfgls.export.automaton import automaton_svg
 from cfgls.export.markup import left_out, note, table

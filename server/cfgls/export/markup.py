@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from cfgls.analysis.tables.sets import members
+from cfgls.analysis.sets import members
 from cfgls.export.svg import escape, shortened
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import EPSILON

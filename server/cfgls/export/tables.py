@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from cfgls.analysis.tables import ll1, sets
+from cfgls.analysis import sets
+from cfgls.analysis.tables import ll1
 from cfgls.export.markup import left_out, note, symbols, table, terminal_set
 from cfgls.grammar.bnf import Grammar
 

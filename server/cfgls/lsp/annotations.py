@@ -12,15 +12,15 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from cfgls.analysis.tables import ll1
+from cfgls.features import highlighting
+from cfgls.features.hover import Description, describe, lookahead_hints
+from cfgls.features.parse_trees import notation_name
 from cfgls.grammar.rules import Place
-from cfgls.ide import highlighting
-from cfgls.ide.hover import Description, describe, lookahead_hints
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.views import notation_name
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.locate import Locator, occurrence_at
 from cfgls.syntax.text.lines import Span
+from cfgls.workspace.snapshot import Snapshot
 
 _TOKEN_TYPES = {
     "definition": "function",

@@ -8,10 +8,17 @@ from typing import Any
 from lsprotocol import types
 
 from cfgls.analysis.budget import Budget
-from cfgls.ide.actions import FIX_ALL, TOWARDS, Action, Outcome, actions_at, fix_all_action, goal_action
-from cfgls.ide.reports import Report, reports
-from cfgls.ide.safety import Withheld
-from cfgls.ide.snapshot import Snapshot
+from cfgls.features.code_actions import (
+    FIX_ALL,
+    TOWARDS,
+    Action,
+    Outcome,
+    actions_at,
+    fix_all_action,
+    goal_action,
+)
+from cfgls.features.reports import Report, reports
+from cfgls.fixing.safety_net import Withheld
 from cfgls.lsp.editing import workspace_edit
 from cfgls.lsp.explanations import steps_uri
 from cfgls.lsp.files import OpenFile
@@ -19,6 +26,7 @@ from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import Span
+from cfgls.workspace.snapshot import Snapshot
 
 _KINDS = ["quickfix", "refactor.extract", "refactor.inline", "refactor.rewrite", TOWARDS, FIX_ALL]
 _COMMAND, _STEPS = "cfgls.applyAction", "cfgls.showSteps"

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from cfgls.checks.loose_ends import UNREACHABLE
-from cfgls.checks.reading import MORE_FINDINGS
-from cfgls.ide.reports import Report
+from cfgls.checks.reading.notation import MORE_FINDINGS
+from cfgls.checks.symbols.useless_rules import UNREACHABLE
+from cfgls.features.reports import Report
 from cfgls.lsp.positions import Json, Positions
 
 _SEVERITIES = {

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from lsprotocol import types
 
-from cfgls.ide.rename import rename
-from cfgls.ide.snapshot import Snapshot
+from cfgls.features.rename import rename
 from cfgls.lsp.messages import failure
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
@@ -13,6 +12,7 @@ from cfgls.rewrites.draft import Declined
 from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.locate import occurrence_at
 from cfgls.syntax.text.lines import Edit
+from cfgls.workspace.snapshot import Snapshot
 
 
 def workspace_edit(server: Server, uri: str, version: int, positions: Positions, edits: list[Edit]) -> Json:

@@ -10,15 +10,15 @@ from urllib.parse import urlsplit
 
 from pygls.uris import to_fs_path
 
-from cfgls.ide.reports import Report, most_important
-from cfgls.ide.settings import Settings
-from cfgls.ide.snapshot import Snapshot
+from cfgls.features.reports import Report, most_important
 from cfgls.lsp.worker import Result
 from cfgls.syntax.reader import read, reconsidered, typed
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.encodings import Encoding
 from cfgls.syntax.text.files import encoding_in_editor
 from cfgls.syntax.text.lines import Lines
+from cfgls.workspace.settings import Settings
+from cfgls.workspace.snapshot import Snapshot
 
 # Up to this much text, the checks that take a pass over the whole grammar are not worth waiting for.
 _SMALL = 5000

@@ -11,15 +11,15 @@ from threading import Event
 from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
 
+from cfgls.features import navigation
 from cfgls.grammar.symbols import EPSILON
-from cfgls.ide import navigation
-from cfgls.ide.snapshot import Snapshot
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Occurrence, occurrence_at, occurrences, statements_of
 from cfgls.syntax.reader import EXTENSIONS, read_file
 from cfgls.syntax.text.files import grammar_files
+from cfgls.workspace.snapshot import Snapshot
 
 _RULE = types.SymbolKind.Function.value
 _COMPLETION_KINDS = {

@@ -15,16 +15,16 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
-from cfgls.checks.conflicts import LL1_CONFLICT
+from cfgls.checks.ambiguity.witnesses import LL1_CONFLICT
 from cfgls.export.automaton import automaton_svg
-from cfgls.ide import views
-from cfgls.ide.lookahead import ll1_view
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.working import KINDS, Unavailable, item_sets, table_view, trace_of
+from cfgls.features import parse_trees
+from cfgls.features.ll1_table import ll1_view
+from cfgls.features.lr_tables import KINDS, Unavailable, item_sets, table_view, trace_of
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
+from cfgls.workspace.snapshot import Snapshot
 
 T = TypeVar("T")
 # The panel asks again after each key, and draws all that it gets.
@@ -74,7 +74,7 @@ def register(server: Server) -> None:
         at = types.Position(_field(params, "position.line", int), _field(params, "position.character", int))
         return await server.answer(
             _uri(params),
-            lambda snapshot, positions: views.rule_diagram(snapshot.document, positions.offset(at)),
+            lambda snapshot, positions: parse_trees.rule_diagram(snapshot.document, positions.offset(at)),
         )
 
     @server.feature("cfgls/ll1Table")
@@ -93,11 +93,12 @@ def register(server: Server) -> None:
     async def parse(params: Any) -> Json | None:
         sentence, ended = _field(params, "sentence", str), Event()
         budget = Budget(_SECONDS_TO_PARSE, ended.is_set)
-        order: views.Order = "rightmost" if params.get("derivation") == "rightmost" else "leftmost"
+        order: parse_trees.Order = "rightmost" if params.get("derivation") == "rightmost" else "leftmost"
         return await server.answer(
             _uri(params),
             lambda snapshot, _: _with_caveat(
-                views.sentence_view(views.as_read(snapshot), sentence, order, budget), snapshot.guard.unsure
+                parse_trees.sentence_view(parse_trees.as_read(snapshot), sentence, order, budget),
+                snapshot.guard.unsure,
             ),
             ended=ended,
         )
@@ -131,7 +132,7 @@ def register(server: Server) -> None:
 
         def compute(snapshot: Snapshot, budget: Budget) -> Json:
             grammar, kind = (
-                views.as_read(snapshot),
+                parse_trees.as_read(snapshot),
                 asked or ("lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"),
             )
             moves = list(
@@ -152,7 +153,7 @@ def register(server: Server) -> None:
             grammar = snapshot.document.grammar
             found, is_all = shortest_sentences(grammar, _EXAMPLES, budget)
             return {
-                "sentences": [views.sentence_text(snapshot, own) for own in found],
+                "sentences": [parse_trees.sentence_text(snapshot, own) for own in found],
                 "complete": is_all,
             }
 

@@ -16,10 +16,8 @@ from pygls.exceptions import FeatureRequestError
 from pygls.lsp.server import LanguageServer
 
 from cfgls import __version__
-from cfgls.ide.reports import Report
-from cfgls.ide.settings import SettingError, Settings, settings_for
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.unfinished import awaits_its_arrow
+from cfgls.features.reports import Report
+from cfgls.features.unfinished import awaits_its_arrow
 from cfgls.lsp import diagnostics
 from cfgls.lsp.background import Background
 from cfgls.lsp.explanations import page_uri
@@ -30,6 +28,8 @@ from cfgls.lsp.transport import Protocol, converter
 from cfgls.lsp.worker import Job, Result
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.lines import Edit, Lines, difference
+from cfgls.workspace.settings import SettingError, Settings, settings_for
+from cfgls.workspace.snapshot import Snapshot
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)

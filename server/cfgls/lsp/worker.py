@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables import ll1
-from cfgls.checks.lr_conflicts import counted
-from cfgls.ide.bottom_up import table_of
-from cfgls.ide.reports import Report, most_important
-from cfgls.ide.search import search
-from cfgls.ide.settings import Settings
-from cfgls.ide.snapshot import Snapshot
-from cfgls.ide.views import verdict_view
+from cfgls.checks.conflicts.lr_conflicts import counted
+from cfgls.checks.conflicts.precedence import table_of
+from cfgls.features.parse_trees import verdict_view
+from cfgls.features.reports import Report, most_important
 from cfgls.syntax.reader import read
 from cfgls.syntax.reading import Reading
+from cfgls.workspace.search import search
+from cfgls.workspace.settings import Settings
+from cfgls.workspace.snapshot import Snapshot
 
 
 class Job(NamedTuple):

@@ -13,7 +13,7 @@ from cfgls.analysis.graphs import reachable
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at, replaced_at
 from cfgls.rewrites.draft import Declined, Draft
-from cfgls.rewrites.repetition import choice, substituted
+from cfgls.rewrites.normal_forms.repetition import choice, substituted
 
 # Inlining a rule that an alternative uses several times is exponential.
 _MOST_ALTERNATIVES = 2000

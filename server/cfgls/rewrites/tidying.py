@@ -16,7 +16,7 @@ from cfgls.analysis.graphs import components
 from cfgls.analysis.structure.twins import twins
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.rewrites.draft import NAMESAKES, Draft, Made
-from cfgls.rewrites.repetition import substituted
+from cfgls.rewrites.normal_forms.repetition import substituted
 
 # With more tails than this for one rule, numbers no longer tell a reader which is which.
 _MOST_NUMBERED = 3

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import components
-from cfgls.analysis.sentences.shortest import lengths
+from cfgls.analysis.sets import first, nullable
+from cfgls.analysis.shortest import lengths
 from cfgls.analysis.tables.lalr import Automaton
-from cfgls.analysis.tables.sets import first, nullable
 
 # These bound the memory. Past either, a witness can still be found, but no proof.
 MAX_CONFLICTS = 30_000

@@ -10,7 +10,8 @@ from itertools import islice
 
 from cfgls.analysis.ambiguity.witness import Witness, witness_in
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.sentences.shortest import (
+from cfgls.analysis.sets import nullable
+from cfgls.analysis.shortest import (
     contexts,
     lengths,
     nonempty_trees,
@@ -19,7 +20,6 @@ from cfgls.analysis.sentences.shortest import (
 )
 from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.tables.lalr import Automaton
-from cfgls.analysis.tables.sets import nullable
 from cfgls.analysis.trim import Part, restrict, trim
 from cfgls.grammar.bnf import Grammar, Tree
 

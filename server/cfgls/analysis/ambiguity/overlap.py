@@ -15,7 +15,7 @@ from collections.abc import Collection
 from cfgls.analysis.ambiguity.approximation import Approximation, State
 from cfgls.analysis.ambiguity.brackets import Flat
 from cfgls.analysis.budget import Budget, OutOfBudget
-from cfgls.analysis.tables.sets import nullable
+from cfgls.analysis.sets import nullable
 from cfgls.grammar.bnf import Grammar
 
 # Each further level of exact calls is tried only on the rules that the one before could not clear.

@@ -10,7 +10,7 @@ from heapq import heapify, heappop, heappush
 from itertools import count
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.sentences.shortest import (
+from cfgls.analysis.shortest import (
     lengths,
     occurrences,
     production_lengths,

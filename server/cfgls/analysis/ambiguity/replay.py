@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from cfgls.analysis.ambiguity.stacks import LEFT, RIGHT, SHIFT, SKIP, Meeting
-from cfgls.analysis.sentences.shortest import (
+from cfgls.analysis.shortest import (
     lengths,
     nonempty_trees,
     occurrences,

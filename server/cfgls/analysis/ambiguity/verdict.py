@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from cfgls.analysis.ambiguity.evidence import Evidence
 from cfgls.analysis.ambiguity.witness import Witness
 from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.sets import masks_fit
 from cfgls.analysis.tables.actions import automaton_of
 from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.tables.ll1 import is_ll1
-from cfgls.analysis.tables.sets import masks_fit
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cfgls.analysis.ambiguity.nodes import Node, Shapes, below, renumber, unfold
 from cfgls.analysis.ambiguity.readings import readings
 from cfgls.analysis.ambiguity.wording import reworded
-from cfgls.analysis.sentences.shortest import contexts, tree_around
+from cfgls.analysis.shortest import contexts, tree_around
 from cfgls.analysis.trim import Part
 from cfgls.grammar.bnf import Grammar, Tree
 

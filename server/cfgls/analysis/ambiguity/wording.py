@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from cfgls.analysis.ambiguity.nodes import Node, below
-from cfgls.analysis.sentences.shortest import lengths, production_lengths, shortest_trees
+from cfgls.analysis.shortest import lengths, production_lengths, shortest_trees
 from cfgls.grammar.bnf import Grammar, Tree
 
 # A longer phrase is hard to read whatever its words. The limits also keep the recursion shallow.

@@ -11,7 +11,7 @@ from json import dumps
 from typing import NamedTuple
 
 from cfgls.analysis.lexical.character_classes import regexes
-from cfgls.analysis.tables.sets import bits
+from cfgls.analysis.sets import bits
 from cfgls.grammar.bnf import Grammar, Production, memoized
 from cfgls.grammar.symbols import EPSILON, spelling
 

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from cfgls.analysis.graphs import components, propagate
+from cfgls.analysis.sets import bits, left_corners, nullable, productive
 from cfgls.analysis.structure.corners import edge_symbols
-from cfgls.analysis.tables.sets import bits, left_corners, nullable, productive
 from cfgls.grammar.bnf import Grammar
 
 # "left", "right" and "none" are the associativity of an infix operator. "open" is one that the trees do not

@@ -18,7 +18,7 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.sentences.earley import derives
 from cfgls.analysis.sentences.generating import Sentences
 from cfgls.analysis.sentences.word_graphs import MAX_LENGTH, WordGraph
-from cfgls.analysis.tables.sets import masks_fit
+from cfgls.analysis.sets import masks_fit
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar, Production
 

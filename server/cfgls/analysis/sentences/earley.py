@@ -12,8 +12,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from cfgls.analysis import sets
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.tables import sets
 from cfgls.grammar.bnf import Grammar, memoized
 
 _ANY_TOKEN = -1

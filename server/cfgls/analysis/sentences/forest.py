@@ -16,7 +16,7 @@ from cfgls.analysis.graphs import components
 from cfgls.analysis.lexical.tokens import terminal_mask
 from cfgls.analysis.sentences.earley import Chart, State, positions, recognizer
 from cfgls.analysis.sentences.hypergraphs import cheapest
-from cfgls.analysis.tables.sets import masks_fit
+from cfgls.analysis.sets import masks_fit
 from cfgls.grammar.bnf import Grammar, Tree
 
 # Even the one tree of a short sentence can be exponentially large, through rules that derive nothing but ε.

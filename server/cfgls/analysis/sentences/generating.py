@@ -13,14 +13,14 @@ from typing import TypeAlias
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import components
-from cfgls.analysis.sentences.shortest import (
+from cfgls.analysis.sentences.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
+from cfgls.analysis.shortest import (
     contexts,
     lengths,
     occurrences,
     shortest_productions,
     shortest_sentence,
 )
-from cfgls.analysis.sentences.word_graphs import EMPTY_SENTENCE, MAX_LENGTH, NOTHING, WordGraph
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 

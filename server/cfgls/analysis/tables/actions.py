@@ -12,9 +12,9 @@ from typing import Literal, NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import reachable
+from cfgls.analysis.sets import END_BIT, bits, follow
 from cfgls.analysis.tables.lalr import Automaton, Conflict
 from cfgls.analysis.tables.lr1 import Canonical
-from cfgls.analysis.tables.sets import END_BIT, bits, follow
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 

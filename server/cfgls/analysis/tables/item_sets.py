@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget
+from cfgls.analysis.sets import END, END_BIT, members
 from cfgls.analysis.tables.actions import Action, Table
 from cfgls.analysis.tables.lalr import Automaton, Item
 from cfgls.analysis.tables.lr1 import AUGMENTED, Closures, merged_lookaheads
-from cfgls.analysis.tables.sets import END, END_BIT, members
 
 DOT = "•"
 

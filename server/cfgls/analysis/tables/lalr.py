@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import propagate
-from cfgls.analysis.tables.sets import END_BIT, bits, masks_fit, nullable
+from cfgls.analysis.sets import END_BIT, bits, masks_fit, nullable
 from cfgls.grammar.bnf import Grammar
 
 # Items, transitions and lookahead edges together. Java needs about a twentieth of this.

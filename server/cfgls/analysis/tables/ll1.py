@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from cfgls.analysis.sentences.shortest import lengths, occurrences, prefixes, shortest_yield
-from cfgls.analysis.tables.sets import END, END_BIT, bits, first, first_of, follow, members, nullable
+from cfgls.analysis.sets import END, END_BIT, bits, first, first_of, follow, members, nullable
+from cfgls.analysis.shortest import lengths, occurrences, prefixes, shortest_yield
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar, memoized
 

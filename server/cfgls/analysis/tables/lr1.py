@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.sets import END_BIT, bits, first_of
 from cfgls.analysis.tables.lalr import Automaton, Item
-from cfgls.analysis.tables.sets import END_BIT, bits, first_of
 from cfgls.grammar.bnf import Grammar
 
 # C has about 1,600 states, and Java 3,000.

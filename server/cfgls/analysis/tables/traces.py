@@ -11,10 +11,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cfgls.analysis.lexical.tokens import terminal_mask
+from cfgls.analysis.sets import END, END_BIT, bits, members
 from cfgls.analysis.tables import ll1
 from cfgls.analysis.tables.actions import Action
 from cfgls.analysis.tables.item_sets import ItemSets
-from cfgls.analysis.tables.sets import END, END_BIT, bits, members
 from cfgls.grammar.bnf import Grammar
 
 # As many as fit on a line of the trace.

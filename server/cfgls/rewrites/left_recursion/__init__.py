@@ -14,8 +14,8 @@ from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.left_recursion import preparation
 from cfgls.rewrites.left_recursion.left_corner import left_corner_transform
 from cfgls.rewrites.left_recursion.substitution import substitute
-from cfgls.rewrites.nonempty import NonEmpty
-from cfgls.rewrites.repetition import fold_tails
+from cfgls.rewrites.normal_forms.nonempty import NonEmpty
+from cfgls.rewrites.normal_forms.repetition import fold_tails
 
 # Up to this size a component gets the textbook's answer even where the left-corner transform is smaller.
 _SMALL = 80

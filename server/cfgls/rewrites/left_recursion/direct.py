@@ -15,8 +15,8 @@ from cfgls.grammar.symbols import Alternative
 from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.left_recursion import eliminate_left_recursion, preparation
 from cfgls.rewrites.left_recursion.substitution import substitute
-from cfgls.rewrites.nonempty import NonEmpty
-from cfgls.rewrites.repetition import fold_tails
+from cfgls.rewrites.normal_forms.nonempty import NonEmpty
+from cfgls.rewrites.normal_forms.repetition import fold_tails
 
 # Only a guard: each pass removes a kind of obstacle.
 _MOST_PASSES = 50

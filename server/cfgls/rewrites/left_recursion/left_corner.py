@@ -15,7 +15,7 @@ from collections.abc import Collection, Mapping, Sequence
 from cfgls.analysis.graphs import components, reachable
 from cfgls.grammar.symbols import Alternative, symbols_in
 from cfgls.rewrites.draft import Declined, Draft
-from cfgls.rewrites.factoring import factored
+from cfgls.rewrites.prefixes.left_factoring import factored
 from cfgls.rewrites.tidying import word_of
 
 # The transform is quadratic, and a larger result could not be read back.

@@ -11,7 +11,7 @@ from cfgls.analysis.graphs import cycles
 from cfgls.analysis.structure.corners import edge_symbols, is_productive, left_corners
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
-from cfgls.rewrites.nonempty import NonEmpty
+from cfgls.rewrites.normal_forms.nonempty import NonEmpty
 
 
 def drop_dead_corners(draft: Draft, members: Iterable[str], dead: frozenset[str]) -> None:

@@ -1,0 +1,1 @@
+"""Why an LR table has its conflicts, with an example of each."""

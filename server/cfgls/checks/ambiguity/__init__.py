@@ -1,0 +1,1 @@
+"""Ambiguity: the shapes that prove it, and the search for the rest."""

@@ -1,0 +1,1 @@
+"""Left recursion and cycles."""

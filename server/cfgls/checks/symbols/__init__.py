@@ -1,0 +1,1 @@
+"""Symbols that have no rule, and rules that are of no use."""

@@ -1,0 +1,102 @@
+"""Findings with their places in the text, as both the terminal and the editor show them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from heapq import nsmallest
+from typing import NamedTuple
+
+from cfgls.checks.catalog import CODES
+from cfgls.checks.finding import Finding, Severity
+from cfgls.checks.reading.notation import SYNTAX_ERROR
+from cfgls.checks.symbols.useless_rules import UNREACHABLE
+from cfgls.grammar.rules import Place
+from cfgls.syntax.locate import Locator
+from cfgls.syntax.text.lines import Span
+from cfgls.workspace.snapshot import Snapshot
+
+_EIGHT_BITS = ("cp1252", "latin-1")
+_IMPORTANCE = {code: index for index, code in enumerate(CODES)}
+
+
+class Report(NamedTuple):
+    span: Span
+    code: str
+    severity: Severity
+    message: str
+    note: str
+    rule: str | None
+    related: tuple[tuple[Span, str], ...]
+    fixes: tuple[str, ...]
+    # The title and the rules of a fix that took a search, which an editor's menu cannot make again.
+    searched: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        """The message and the note together."""
+        stop = "" if self.message.endswith("?") else "." if self.message[-1].isalnum() else " ."
+        return f"{self.message}{stop} {self.note}" if self.note else self.message
+
+
+def span_of(locator: Locator, where: Place | Span) -> Span:
+    return where if isinstance(where, Span) else locator.span(where)
+
+
+def _reservation(snapshot: Snapshot, finding: Finding) -> str:
+    """Why a finding has no fix here, or may not be the whole truth."""
+    guard, where = snapshot.guard, finding.where
+    obstacles = list(map(guard.obstacle, finding.fixes))
+    if obstacles and all(obstacles):
+        return f"No fix is offered, since {obstacles[0]}."
+    if isinstance(where, Place) and snapshot.document.doubts:
+        # Whether a rule is reached depends on all the others.
+        rests = where.rule in guard.doubtful or finding.code is UNREACHABLE
+        return "This rests on a reading that is in doubt." * rests
+    if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec in _EIGHT_BITS:
+        legible = snapshot.document.text[slice(*where)].isascii()
+        return "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."
+    return ""
+
+
+def _joined(note: str, more: str) -> str:
+    """A note of several lines may end in a reading, which must keep its line to itself."""
+    return ("\n" if "\n" in note else " ").join(filter(None, (note, more)))
+
+
+def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
+    """In the order of the text."""
+    locator = Locator(snapshot.document)
+    found = []
+    for finding in findings:
+        found.append(
+            Report(
+                span_of(locator, finding.where),
+                finding.code.name,
+                finding.code.severity,
+                finding.message,
+                _joined(finding.note, _reservation(snapshot, finding)),
+                finding.rule,
+                tuple([(span_of(locator, where), message) for where, message in finding.related]),
+                tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),
+                next(((str(fix.title), *fix.searched) for fix in finding.fixes if fix.searched), ()),
+            )
+        )
+    return sorted(found, key=lambda report: (report.span.start, _IMPORTANCE[report.code], report))
+
+
+def most_important(snapshot: Snapshot, findings: list[Finding]) -> tuple[list[Report], int]:
+    """As many as an editor should get, the most important first, and how many are left out."""
+    limit, order = snapshot.settings.max_findings, snapshot.facts.order
+
+    def rank(finding: Finding) -> tuple[int, tuple[int, ...]]:
+        where = finding.where
+        return (-1, tuple(where)) if isinstance(where, Span) else (order[where.rule], where.path)
+
+    by_code: dict[str, list[Finding]] = {code: [] for code in CODES}
+    for finding in findings:
+        by_code[finding.code.name].append(finding)
+    chosen: list[Finding] = []
+    for found in by_code.values():
+        chosen += nsmallest(limit - len(chosen), found, key=rank)
+    shown = sorted(reports(snapshot, chosen, titles=False), key=lambda report: _IMPORTANCE[report.code])
+    return shown, len(findings) - len(chosen)

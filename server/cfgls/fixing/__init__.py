@@ -1,0 +1,1 @@
+"""From a fix to checked edits."""

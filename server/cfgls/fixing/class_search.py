@@ -1,0 +1,262 @@
+"""`cfgls fix --for`: a search for rewrites that take a grammar into the class of a parser.
+
+It works on rules, with no text. Each move keeps the language, and is taken only if fewer conflicts are left
+after it, or after it and one more. The result is one draft, which is checked like any other fix.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.structure.facts import Facts
+from cfgls.checks import catalog
+from cfgls.checks.ambiguity import duplicate_alternatives
+from cfgls.checks.conflicts import common_prefix
+from cfgls.checks.conflicts.candidate_rewrites import (
+    PARSERS,
+    Goal,
+    Trouble,
+    lalr_troubles,
+    ll1_troubles,
+    settled_conflicts,
+)
+from cfgls.checks.finding import Check, Context, Fix
+from cfgls.checks.recursion import left_recursion
+from cfgls.rewrites.draft import Declined, Draft, Step
+from cfgls.rewrites.history import History, tidying_record
+from cfgls.rewrites.tidying import tidy
+from cfgls.workspace.snapshot import Snapshot
+
+# The result may be this many times the size, and this much more, which gives a tiny grammar room.
+# Short of the goal, less is worth having.
+_GROWTH, _GROWTH_SHORT, _ROOM = 3.0, 2.0, 30
+# When no single move helps, this many of the least harmful are each given a second.
+_MOST_DETOURS = 12
+# Only a guard: the budget ends a long search first.
+_MOST_ROUNDS = 200
+
+# Titles, each with its draft.
+Records = tuple[tuple[str, Draft], ...]
+
+
+class Stage:
+    """The rules after some steps."""
+
+    def __init__(self, search: _Search, facts: Facts, history: History, records: Records = ()) -> None:
+        self.search, self.facts, self.history, self.records = search, facts, history, records
+        self.size = sum(rule.size for rule in facts.rules.values())
+
+    @cached_property
+    def context(self) -> Context:
+        return self.search.snapshot.context._replace(facts=self.facts, active=frozenset(catalog.CODES))
+
+    @cached_property
+    def troubles(self) -> list[Trouble]:
+        search = self.search
+        return (
+            ll1_troubles(self.context) if search.goal == "ll1" else lalr_troubles(self.context, search.budget)
+        )
+
+    @cached_property
+    def settled(self) -> set[tuple[str, str]]:
+        return settled_conflicts(self.facts, self.search.budget)
+
+    @property
+    def is_known(self) -> bool:
+        """Whether its troubles were found before the time ran out."""
+        return "troubles" in vars(self)
+
+    @property
+    def conflicts(self) -> int:
+        return sum(trouble.conflicts for trouble in self.troubles)
+
+    def after(self, fix: Fix) -> Stage | None:
+        """None if the fix does not apply, or the result is too large."""
+        assert fix.rewrite
+        search = self.search
+        if search.snapshot.guard.obstacle(
+            fix._replace(rules=[n for n in fix.rules if n in search.snapshot.facts.rules])
+        ):
+            return None
+        conventions = search.snapshot.conventions_for(fix)._replace(made=self.history.made)
+        draft = Draft(self.facts, conventions, search.snapshot.facts.rules)
+        try:
+            fix.rewrite(draft)
+        except Declined:
+            return None
+        tidy(draft)
+        if not draft.changed:
+            return None
+        title = fix.title if isinstance(fix.title, str) else fix.title(self.context)
+        stage = Stage(
+            search,
+            Facts(draft.rule_set(), self.facts),
+            self.history.after(draft),
+            (*self.records, (title, draft)),
+        )
+        if stage.size > search.most_size:
+            return None
+        # A conflict that precedence comes to settle by chance would lose sentences in silence.
+        is_ranked = search.goal == "lalr1" and self.facts.rule_set.precedence.levels
+        return None if is_ranked and not stage.settled <= self.settled else stage
+
+
+class Route(NamedTuple):
+    draft: Draft
+    steps: tuple[str, ...]
+    records: Records
+    # The time ran out before the moves did.
+    is_cut_short: bool
+
+
+def route_to(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = ()) -> Route:
+    """With `rules`, only for the conflicts of those. The route then has no steps unless it ends them."""
+    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget)
+    return search.cure(rules) if rules else search.run()
+
+
+class _Search:
+    def __init__(self, snapshot: Snapshot, goal: Goal, budget: Budget) -> None:
+        self.snapshot, self.goal, self.budget = snapshot, goal, budget
+        first = Stage(self, snapshot.facts, History(snapshot.facts))
+        self.most_size = _GROWTH * first.size + _ROOM
+        # The stages that were taken. The goal needs those up to one in any case, and those up to
+        # another cure causes that have a name.
+        self.path, self.needed, self.named = [first], 0, 0
+
+    @property
+    def stage(self) -> Stage:
+        return self.path[-1]
+
+    def run(self) -> Route:
+        is_cut_short = False
+        try:
+            self._apply_all(duplicate_alternatives.duplicates)
+            self._descend(_causes)
+            self.named = len(self.path) - 1
+            if self.goal == "ll1":
+                self._apply_all(left_recursion.check)
+                self._apply_all(common_prefix.check)
+            self._descend(_moves, detours=True)
+        except OutOfBudget:
+            is_cut_short = True
+        if is_cut_short or self.stage.troubles:
+            self._retreat()
+        return self._route(is_cut_short)
+
+    def cure(self, rules: Collection[str]) -> Route:
+        def own(stage: Stage) -> list[tuple[object, Iterable[Fix]]]:
+            return [(trouble.key, trouble.moves()) for trouble in stage.troubles if trouble.key in rules]
+
+        try:
+            self._descend(own, detours=True)
+            is_cured = not own(self.stage) and len(self.stage.troubles) < len(self.path[0].troubles)
+        except OutOfBudget:
+            is_cured = False
+        del self.path[len(self.path) if is_cured else 1 :]
+        return self._route(False)
+
+    def _route(self, is_cut_short: bool) -> Route:
+        draft = self.stage.history.as_draft(self.stage.facts, self.snapshot.conventions)
+        untidy = Step("", dict(draft.changed), dict(draft.made))
+        tidy(draft)
+        steps = tuple(title for title, _ in self.stage.records)
+        return Route(draft, steps, (*self.stage.records, *tidying_record(draft, untidy)), is_cut_short)
+
+    def _retreat(self) -> None:
+        """Short of the goal, a step has helped only if some rule is rid of all its conflicts by it."""
+        most = _GROWTH_SHORT * self.path[0].size + _ROOM
+        start = max(self.needed, self.named)
+        stages = [stage for stage in self.path[start:] if stage.size <= most and stage.is_known]
+        best = min(
+            stages,
+            key=lambda stage: len(stage.troubles),
+            default=self.path[start if self.path[start].size <= most else self.needed],
+        )
+        del self.path[self.path.index(best) + 1 :]
+
+    def _apply_all(self, check: Check) -> None:
+        """The fixes that the goal needs in any case."""
+        for _ in range(_MOST_ROUNDS):
+            length, changed = len(self.path), self.stage.facts.rules
+            for fix in _fixes(self.stage, check):
+                self.budget.check()
+                is_current = all(self.stage.facts.rules.get(name) is changed[name] for name in fix.rules)
+                if is_current and (stage := self.stage.after(fix)):
+                    self.path.append(stage)
+                    self.needed = len(self.path) - 1
+            if len(self.path) == length:
+                return
+
+    def _descend(
+        self, choices: Callable[[Stage], Iterable[tuple[object, Iterable[Fix]]]], detours: bool = False
+    ) -> None:
+        """`choices` gives each trouble's key with its moves.
+
+        One that had no good move waits for the next round.
+        """
+        for _ in range(_MOST_ROUNDS):
+            length, tried, others = len(self.path), set[object](), list[Stage]()
+            while self.stage.troubles and (
+                choice := next((c for c in choices(self.stage) if c[0] not in tried), None)
+            ):
+                stages = self._tried(self.stage, choice[1])
+                if stages and stages[0].conflicts < self.stage.conflicts:
+                    self.path.append(stages[0])
+                else:
+                    tried.add(choice[0])
+                    others += stages
+            if len(self.path) == length and not (detours and others and self._detour(others)):
+                return
+
+    def _tried(self, stage: Stage, fixes: Iterable[Fix]) -> list[Stage]:
+        """The outcomes, the best first. Of two that are as good, an earlier one may be a little larger."""
+        found: list[Stage] = []
+        for fix in fixes:
+            self.budget.check()
+            self.budget.progress(f"{stage.conflicts:,} conflicts left")
+            found += filter(None, [stage.after(fix)])
+        return [
+            s
+            for _, s in sorted(
+                enumerate(found), key=lambda each: (each[1].conflicts, each[1].size + 2 * each[0])
+            )
+        ]
+
+    def _detour(self, others: list[Stage]) -> bool:
+        known = {trouble.key for trouble in self.stage.troubles}
+        for between in sorted(others, key=lambda stage: (stage.conflicts, stage.size))[:_MOST_DETOURS]:
+            # What the first move has changed is where the second may help.
+            troubles = sorted(between.troubles, key=lambda trouble: trouble.key in known)
+            fixes = [
+                *(fix for _, own in _causes(between) for fix in own),
+                *(f for t in troubles[:3] for f in t.moves()),
+            ]
+            for stage in self._tried(between, islice(fixes, 4 * _MOST_DETOURS))[:1]:
+                if stage.conflicts < self.stage.conflicts:
+                    self.path.append(stage)
+                    return True
+        return False
+
+
+def _fixes(stage: Stage, check: Check) -> list[Fix]:
+    order = stage.facts.order
+    findings = sorted(check(stage.context), key=lambda finding: order[str(finding.rule)])
+    return list({id(fix): fix for finding in findings for fix in finding.fixes}.values())
+
+
+def _causes(stage: Stage) -> Iterator[tuple[object, Iterable[Fix]]]:
+    """The fixes of the causes that have a name. They read best, so they go first."""
+    for check in catalog.CAUSES[stage.search.goal]:
+        for fix in _fixes(stage, check):
+            if fix.safety != "safe":
+                yield (check, *fix.rules), [fix]
+
+
+def _moves(stage: Stage) -> Iterator[tuple[object, Iterable[Fix]]]:
+    yield from ((trouble.key, trouble.moves()) for trouble in stage.troubles)
+    yield from _causes(stage)

@@ -1,0 +1,173 @@
+"""What may not be rewritten, and what a verdict rests on.
+
+The safety net reads an edit back with the same reader, so it cannot see a misreading. This can: it holds
+back every rule whose meaning is not sure.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from cfgls.analysis.graphs import reachable
+from cfgls.analysis.structure.facts import Facts
+from cfgls.checks.finding import Fix
+from cfgls.checks.symbols.useless_rules import likelier_start
+from cfgls.grammar.symbols import symbols_in
+from cfgls.grammar.wording import listed
+from cfgls.syntax.document import Document
+from cfgls.syntax.reading import Doubt
+
+
+def settling(doubt: Doubt) -> str:
+    """How to settle a doubt."""
+    other = f" or `# cfgls: {doubt.other}`" if doubt.other else ""
+    return f"pin `# cfgls: {doubt.taken}`{other}"
+
+
+class Guard:
+    def __init__(self, document: Document, facts: Facts, is_bottom_up: bool = False) -> None:
+        self.document, self.facts, self._is_bottom_up = document, facts, is_bottom_up
+
+    @cached_property
+    def ranked(self) -> Mapping[str, str]:
+        """The rules that only the fix for precedence levels may change, each with the reason."""
+        precedence, facts = self.facts.rule_set.precedence, self.facts
+        found = {name: f"the %prec in {name} could not be kept right" for name, *_ in precedence.marks}
+        aliased = (name for _, (name,), _ in self.document.declarations("aliased"))
+        found |= {name: f"the aliases of {name} could not be kept right" for name in aliased}
+        operators = (symbol for symbol in facts.terminals if precedence.level(symbol))
+        users = (
+            {user for symbol in operators for user in facts.users[symbol]}
+            if self._is_bottom_up and precedence.levels
+            else ()
+        )
+        # Precedence only comes into play where an operand can hold the operator again.
+        nested = facts.right.component.keys() & users
+        return {
+            name: f"the precedence declarations bear on {name} as it is written" for name in nested
+        } | found
+
+    @cached_property
+    def doubtful(self) -> Mapping[str, tuple[str, Doubt]]:
+        """Each rule that is in doubt or leads to one that is, with that rule and its doubt."""
+        found = {name: (name, doubt) for name, doubt in self.document.in_doubt.items()}
+        work = list(found)
+        for name in work:
+            for user in self.facts.in_order(self.facts.users.get(name, ())):
+                if user not in found:
+                    found[user] = found[name]
+                    work.append(user)
+        return found
+
+    @cached_property
+    def held(self) -> Mapping[str, str]:
+        """The rules that no rewrite may change or copy from, each with the reason."""
+        document, facts = self.document, self.facts
+        held = {name: f"{name} is not written in this file" for name in document.links.foreign} | dict(
+            document.links.held
+        )
+        acting = document.with_actions
+        if document.format.tool.declares_precedence:
+            # A rule with no action passes on the value of its first symbol.
+            passing = (
+                reachable({name: rule.symbols for name, rule in facts.rules.items()}, acting)
+                & facts.rules.keys()
+            )
+            held |= {name: f"actions may use the value of {name}" for name in passing}
+        held |= {name: f"the {what} of {name} could not be kept right" for name, what in acting.items()}
+        for name in sorted(document.rules.incomplete):
+            affected = {name}
+            if name in facts.nullable:
+                # A rewrite would take its readable alternatives for all that it has: perhaps ε alone.
+                users = {rule: facts.users.get(rule, ()) for rule in facts.nullable}
+                affected = affected.union(
+                    *(users[rule] for rule in reachable(users, affected) & facts.nullable)
+                )
+            held |= dict.fromkeys(affected, f"part of {name} cannot be read")
+        for name, (source, doubt) in self.doubtful.items():
+            subject = (
+                f"the reading of {name}" if name == source else f"{name} leads to {source}, whose reading"
+            )
+            held[name] = f"{subject} is in doubt: {settling(doubt)}"
+        return held
+
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """The rules that must stay, since more than the rules of this file mention them."""
+        document = self.document
+        named = {name for _, names, _ in document.declarations("type", "token") for name in names}
+        templates = (
+            own.alternatives for block in document.notable for own in block.definitions if own.parameters
+        )
+        return named.union(document.replaced, *map(symbols_in, templates))
+
+    @cached_property
+    def has_groups(self) -> bool:
+        """Whether the author surely writes EBNF, so that a fix may too."""
+        unsure = self.document.in_doubt
+        return any(rule.has_groups and name not in unsure for name, rule in self.facts.rules.items())
+
+    def __contains__(self, name: object) -> bool:
+        """Whether text that is in doubt may mention a symbol, however it is read."""
+        return isinstance(name, str) and any(name.strip('"') in text for text in self._doubtful_texts)
+
+    @cached_property
+    def _doubtful_texts(self) -> list[str]:
+        return [block.text for name in self.document.in_doubt for block in self.document.homes.get(name, ())]
+
+    def obstacle(self, fix: Fix) -> str:
+        """Why a fix is not offered, as the end of a sentence that begins with "since"."""
+        document = self.document
+        if not (fix.rewrite or fix.rules):
+            return ""
+        if ban := self._ban:
+            return ban
+        if fix.rewrite and document.rules.weighted and not fix.keeps_weights:
+            return "it could not keep the probabilities right"
+        if fix.safety == "selected" and document.doubts:
+            # Under another reading a rule that seems unused may be needed.
+            return f"the reading is in doubt: {settling(document.doubts[0])}"
+        if fix.rewrite and self.ranked and (ranked := [name for name in fix.rules if name in self.ranked]):
+            levels = (
+                document.rules.precedence.level(s) for name in ranked for s in self.facts.rules[name].symbols
+            )
+            refuses = self._is_bottom_up and any(
+                level and level.associativity == "nonassoc" for level in levels
+            )
+            if refuses or not fix.takes_precedence:
+                return self.ranked[ranked[0]]
+        return self.reason(fix.rules) if fix.rewrite or document.doubts else ""
+
+    @cached_property
+    def _ban(self) -> str:
+        return self.document.ban
+
+    def reason(self, names: Iterable[str]) -> str:
+        held = self.held
+        return next((held[name] for name in names if name in held), "") if held else ""
+
+    @cached_property
+    def unsure(self) -> str:
+        """Why the rules that were read may not be the author's, if so."""
+        reasons = ["part of the file cannot be read"] * bool(self.document.problems)
+        if unread := sorted(self.document.rules.vocabulary.unread):
+            reasons.append(f"the imported {listed(unread, 3)} could not be read")
+        if names := self.document.in_order(self.document.in_doubt):
+            reasons.append(f"the reading of {listed(names, 3)} is in doubt")
+        return " and ".join(reasons)
+
+    @property
+    def derives_nothing(self) -> bool:
+        start = self.document.rules.start
+        return start in self.facts.unproductive or not self.document.homes
+
+    @cached_property
+    def caveat(self) -> str:
+        """What every verdict on the whole grammar must be shown with, if anything."""
+        reasons = [self.unsure, "the grammar derives no sentence" * self.derives_nothing]
+        if other := likelier_start(self.facts):
+            reasons.append(
+                f"the start symbol is {self.document.rules.start}, though {other.name} may be meant"
+            )
+        return ", and ".join(filter(None, reasons))

@@ -1,1 +1,0 @@
-"""A document's features as plain data, shared by the server and the command line."""

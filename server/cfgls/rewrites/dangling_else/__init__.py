@@ -1,0 +1,1 @@
+"""Optional tails that can attach in two places."""

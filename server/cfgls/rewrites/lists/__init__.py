@@ -1,0 +1,1 @@
+"""Lists: their direction, their separators and their ends."""

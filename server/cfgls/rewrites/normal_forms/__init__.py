@@ -1,0 +1,1 @@
+"""The same rules in another form: without ε, or with or without EBNF."""

@@ -1,0 +1,1 @@
+"""Common prefixes, written or behind rules."""
