@@ -6,7 +6,7 @@ from random import Random
 
 from cfgls.analysis.budget import Budget
 from cfgls.export.bison import to_bison
-from cfgls.fixing.grammar_class import CLASSES, approach, standing
+from cfgls.fixing.grammar_class import CLASSES, approach, membership
 from cfgls.syntax.reader import read, read_file
 from cfgls.workspace.snapshot import Snapshot
 from tests.generators import KINDS
@@ -32,9 +32,9 @@ def trial(seed):
     """For each goal that the grammar misses, whether it was reached, and the growth."""
     before, outcomes = grammar(seed), {}
     old, text = productions(before.document), before.document.text
-    for goal in (goal for goal in CLASSES if not standing(before, goal, Budget(20)).fits):
+    for goal in (goal for goal in CLASSES if not membership(before, goal, Budget(20)).fits):
         after = approach(before, goal, Budget(SECONDS)).applied.snapshot
-        new, fits = productions(after.document), standing(after, goal, Budget(20)).fits
+        new, fits = productions(after.document), membership(after, goal, Budget(20)).fits
         assert language(new, 4) == language(old, 4), text
         if fits and goal == "ll1":
             assert is_ll1(new), text
@@ -50,7 +50,7 @@ def run(corpus):
         before = Snapshot(read_file(corpus / "ambiguity" / f"{name}.cfg").document)
         after = approach(before, "ll1", Budget(before.settings.budget)).applied.snapshot
         sizes = " to ".join(str(size(productions(own.document)[1])) for own in (before, after))
-        print(f"  {name}: size {sizes}; {standing(after, 'll1', Budget(20)).text}", flush=True)
+        print(f"  {name}: size {sizes}; {membership(after, 'll1', Budget(20)).text}", flush=True)
     with Pool() as pool:
         found = pool.map(trial, seeds(5000), 20)
     print(f"{len(found):,} random grammars, none of which changed its language")

@@ -23,14 +23,12 @@ with atheris.instrument_imports(include=["cfgls"]):
     from cfgls.fixing.fix_all import FixAll
     from cfgls.fixing.grammar_class import approach
     from cfgls.rewrites.draft import Declined
-    from cfgls.syntax.formatter import format_edits
-    from cfgls.syntax.reader import EXTENSIONS, read
-    from cfgls.syntax.text.lines import apply_edits
+    from cfgls.syntax.reader import EXTENSIONS
     from tests import generators, judges
     from tests.formats import writers
     from tests.formats.offers import opened
     from tests.formats.samples import MARKS, SAMPLES
-    from tests.support import snapshot
+    from tests.support import formatted, snapshot
     from tests.syntax.notations import PIECES, written
 
 
@@ -68,8 +66,8 @@ def reader(data):
     text = with_noise(base, data, PIECES)
     fresh = snapshot(text)
     assert checked(snapshot(base).edited(text)) == checked(fresh), (base, text)
-    once = apply_edits(text, format_edits(fresh.document) or [])
-    assert not format_edits(read(once)), text
+    once = formatted(fresh)
+    assert formatted(snapshot(once)) == once, text
     fixed(fresh, ())
 
 

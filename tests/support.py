@@ -1,19 +1,25 @@
 """What most tests are made of."""
 
 import json
+import os
 import subprocess
 import sys
 from collections import Counter
 from textwrap import dedent
 
 from cfgls.analysis.budget import Budget
+from cfgls.features.diagnosis import diagnose
+from cfgls.features.formatting import format_edits
 from cfgls.features.reports import reports
 from cfgls.fixing.fix_all import FixAll
+from cfgls.rewrites.draft import Declined
 from cfgls.syntax.reader import read
-from cfgls.workspace.search import search
+from cfgls.syntax.text.lines import apply_edits
 from cfgls.workspace.settings import Settings
 from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import ROOT
+from tests.forking import run_forked
+from tests.judges import SCALE
 
 DATA = ROOT / "tests" / "data"
 LEFT_RECURSION = "left-recursion,indirect-left-recursion,hidden-left-recursion,cycle"
@@ -31,7 +37,7 @@ def snapshot(text, select=None):
 def findings(text, select=None):
     """The reports for a text, those of the searches too."""
     taken = snapshot(text, select)
-    found = reports(taken, search(taken, Budget(5)).findings)
+    found = reports(taken, diagnose(taken, Budget(5)).findings)
     assert not taken.failures
     return found
 
@@ -61,9 +67,20 @@ def bag(text):
 
 
 def cfgls(*arguments, stdin="", **options):
+    """The full run starts each afresh, as a user does."""
+    if SCALE < 1 and options.keys() <= {"cwd"}:
+        return run_forked(list(map(str, arguments)), stdin, options.get("cwd", os.getcwd()), 120)
     command = [*CFGLS, *map(str, arguments)]
     return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=120, **options)
 
 
 def cfgls_json(*arguments, **options):
     return json.loads(cfgls(*arguments, "--format", "json", **options).stdout)
+
+
+def formatted(taken):
+    """The text after `cfgls format`, which leaves it as it is where it declines."""
+    try:
+        return apply_edits(taken.document.text, format_edits(taken))
+    except Declined:
+        return taken.document.text

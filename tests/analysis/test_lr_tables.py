@@ -12,7 +12,7 @@ from cfgls.analysis.tables.actions import Table, classes, lalr_table
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.syntax.reader import read, read_file
 from tests.corpus import cases
-from tests.judges import bison_conflicts, needs_bison, productions, seeds, tree_counts
+from tests.judges import SCALE, bison_conflicts, needs_bison, productions, seeds, tree_counts
 from tests.support import DATA, cfgls, cfgls_json
 
 EXPRESSIONS = DATA / "textbook" / "expressions.cfg"
@@ -192,7 +192,9 @@ def test_examples_lead_to_their_conflicts_and_natures_are_true():
         if not table.settled and kinds and kinds <= {"lookahead", "merging", "harmless"}:
             assert max(tree_counts(productions(document), 7).values()) == 1, document.text
     assert whole > shown / 2 > 20
-    assert {"ambiguous", "lookahead"} <= natures
+    assert "ambiguous" in natures
+    # This kind is too rare for the few seeds of a quick run.
+    assert "lookahead" in natures or SCALE < 1
 
 
 def test_merging_is_blamed_only_where_lr1_has_no_conflict():

@@ -31,7 +31,7 @@ def test_a_file_that_defines_its_tokens_first_is_offered_a_start_symbol():
     new = applied(TOKENS_FIRST, found[0].span, "Make all the start symbol")
     assert new == "%start all\n" + TOKENS_FIRST
     assert fixed(TOKENS_FIRST, "unreachable-rule").text == TOKENS_FIRST.replace("spare -> y\n", "")
-    assert "all may be meant" in snapshot(TOKENS_FIRST).guard.caveat
+    assert "all may be meant" in snapshot(TOKENS_FIRST).caveats.text
 
 
 def test_a_declared_start_symbol_is_changed_in_place():

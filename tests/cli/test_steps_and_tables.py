@@ -42,7 +42,7 @@ def test_the_levels_and_the_prefix_are_named():
 def test_each_step_has_the_same_language_and_the_last_is_the_result():
     for seed in seeds(60):
         text = "# cfgls: symbols=words\n" + generators.bnf(Random(seed))
-        done = FixAll(snapshot(text).logging(), ["disambiguating"]).run()
+        done = FixAll(snapshot(text), ["disambiguating"], logged=True).run()
         shown = grammars_in(worked_solution(done.records, "->"))
         if (
             done.records

@@ -10,7 +10,7 @@ from cfgls.export.bison import to_bison
 from cfgls.features.code_actions import actions_at
 from cfgls.fixing.apply import apply_fix, tasks
 from cfgls.fixing.fix_all import FixAll
-from cfgls.fixing.grammar_class import approach, standing
+from cfgls.fixing.grammar_class import approach, membership
 from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import apply_edits
 from tests import generators
@@ -28,7 +28,7 @@ def towards(text, goal, seconds=20):
 def check_repair(text, goal, expert, length):
     after = towards(text, goal)
     new = productions(after.document)
-    assert standing(after, goal, Budget(20)).fits
+    assert membership(after, goal, Budget(20)).fits
     assert goal != "ll1" or is_ll1(new)
     assert language(new, length) == language(productions(read(text)), length)
     assert size(new[1]) <= 2 * size(productions(read(expert))[1])
@@ -145,14 +145,14 @@ def test_the_language_is_kept_and_the_verdict_is_true(goal):
         after = towards(text, goal, 0.5)
         new = productions(after.document)
         assert language(new, 4) == language(productions(read(text)), 4), text
-        if goal == "ll1" and standing(after, goal, Budget(20)).fits:
+        if goal == "ll1" and membership(after, goal, Budget(20)).fits:
             assert is_ll1(new), text
 
 
 @needs_bison
 def test_bison_agrees_that_the_results_are_lalr1():
     results = (towards(KINDS[2 + seed % 3](Random(seed)), "lalr1", 0.5) for seed in seeds(30))
-    reached = [after.document for after in results if standing(after, "lalr1", Budget(20)).fits]
+    reached = [after.document for after in results if membership(after, "lalr1", Budget(20)).fits]
     assert reached
     for document in reached:
         assert bison_conflicts(to_bison(document.grammar)) == (0, 0), document.text

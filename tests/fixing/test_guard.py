@@ -3,9 +3,9 @@
 import pytest
 
 from cfgls.features.code_actions import actions_at
+from cfgls.features.formatting import format_edits
 from cfgls.features.rename import rename
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.text.lines import Span, apply_edits
 from tests.support import cfgls, cfgls_json, findings, fixed, snapshot
 
@@ -91,7 +91,7 @@ def test_a_rule_that_is_held_back_offers_the_pin_and_no_rewrite():
 
 def test_a_rule_in_doubt_is_not_reformatted_or_renamed():
     taken = snapshot(DOUBTFUL.replace("B ->", "B    ->"))
-    assert apply_edits(taken.document.text, format_edits(taken.document)) == DOUBTFUL
+    assert apply_edits(taken.document.text, format_edits(taken)) == DOUBTFUL
     with pytest.raises(Declined, match="terminals=%"):
         rename(taken, "A", "Z")
     assert apply_edits(DOUBTFUL, rename(snapshot(DOUBTFUL), "B", "Z")) == DOUBTFUL.replace("B", "Z")

@@ -5,7 +5,7 @@ import pytest
 from cfgls.checks.finding import Fix
 from cfgls.checks.recursion import left_recursion
 from cfgls.fixing.fix_all import FixAll, Task, apply_fix
-from cfgls.fixing.safety_net import Withheld
+from cfgls.fixing.withheld import Withheld
 from cfgls.syntax import edits
 from tests.support import snapshot
 

@@ -2,6 +2,7 @@
 
 from cfgls.analysis.budget import Budget
 from cfgls.features.code_actions import actions_at
+from cfgls.features.diagnosis import diagnose
 from cfgls.features.reports import reports
 from cfgls.fixing.fix_all import FixAll
 from cfgls.grammar.rules import Place
@@ -9,7 +10,6 @@ from cfgls.rewrites.draft import Declined
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Span, apply_edits
-from cfgls.workspace.search import search
 from cfgls.workspace.snapshot import Snapshot
 
 
@@ -18,7 +18,7 @@ def opened(text, path):
 
 
 def shown(taken, seconds=2):
-    found = reports(taken, search(taken, Budget(seconds)).findings)
+    found = reports(taken, diagnose(taken, Budget(seconds)).findings)
     assert not taken.failures
     return found
 

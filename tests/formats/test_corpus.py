@@ -44,7 +44,7 @@ def test_the_rules_and_the_conflicts_are_the_tool_s(path, label):
     is_refused = label.get("llama_cpp_left_recursion") or 119 in label.get("error_codes", ())
     # llama.cpp stops at its first complaint, which may be another.
     if is_refused or label.get("llama_cpp_loads", True):
-        assert bool(taken.found(taken.tool.refuses)) == bool(is_refused)
+        assert bool(taken.found(taken.parser.fatal_codes)) == bool(is_refused)
 
 
 @needs_corpus

@@ -65,7 +65,7 @@ def test_the_tool_agrees_before_and_after_every_edit(suffix):
             after = taken.edited(result)
             require_kept(taken, after, title, grammar)
             assert not is_lalr or by_lark([(result, [])], parser="lalr") != [REFUSED], (title, text, result)
-            is_refused = taken.found(taken.tool.refuses) and after.found(after.tool.refuses)
+            is_refused = taken.found(taken.parser.fatal_codes) and after.found(after.parser.fatal_codes)
             if not title.endswith("the start symbol"):
                 longest = -1 if is_refused else longest_to_try(suffix, result)
                 tried = [(own, bit) for own, bit in zip(sentences, row, strict=True) if len(own) <= longest]

@@ -103,6 +103,6 @@ def test_lookalikes_are_declined_by_name(path, text, code, name):
 
 def test_a_setting_or_a_comment_overrides_the_extension():
     text = 'start: start "a" | "b"\n'
-    assert read(text, path="g.txt", read_as="lark").format.tool.name == "Lark"
-    assert read(f"// cfgls: read-as=lark\n{text}", path="g.cfg").format.tool.name == "Lark"
-    assert read(text, path="g.lark", read_as="cfg").format.tool.name == ""
+    assert read(text, path="g.txt", read_as="lark").format.tool == "Lark"
+    assert read(f"// cfgls: read-as=lark\n{text}", path="g.cfg").format.tool == "Lark"
+    assert read(text, path="g.lark", read_as="cfg").format.tool == ""

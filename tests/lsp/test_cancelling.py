@@ -5,6 +5,7 @@ from threading import Event
 
 from lsprotocol import types
 
+from cfgls.features import parse_trees
 from cfgls.fixing.fix_all import FixAll
 from cfgls.lsp import panel
 from cfgls.lsp.server import OpenFile, Server

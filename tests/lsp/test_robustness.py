@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.client import Client
+from tests.judges import at_most_full
 from tests.support import CFGLS
 
 URI = "untitled:g.cfg"
@@ -112,8 +113,8 @@ def test_a_burst_of_edits(client):
 
 def test_a_failing_check_is_logged_and_the_others_arrive():
     program = (
-        "from cfgls.checks import catalog, loose_ends; from cfgls.lsp.main import serve;"
-        "catalog.STRUCTURAL[lambda context: print('noise') or 1 / 0] = (loose_ends.UNREACHABLE,); serve()"
+        "from cfgls.checks import catalog; from cfgls.lsp.main import serve;"
+        "catalog.STRUCTURAL[lambda context: print('noise') or 1 / 0] = (catalog.CODES['cycle'],); serve()"
     )
     with Client([sys.executable, "-c", program], stderr=subprocess.DEVNULL) as client:
         client.open(URI, TEXT)
@@ -136,7 +137,7 @@ def test_memory_is_flat_over_ten_thousand_edits(client):
         )
 
     warm = megabytes_after(2000)
-    assert megabytes_after(10_000) - warm < 4
+    assert megabytes_after(at_most_full(10_000)) - warm < 4
 
 
 @needs_proc

@@ -7,8 +7,8 @@ from random import Random
 import nltk
 import pytest
 
+from cfgls.features.formatting import format_edits
 from cfgls.fixing.fix_all import FixAll
-from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.locate import statements_of
 from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import apply_edits
@@ -114,18 +114,21 @@ def test_a_fix_writes_back_in_the_files_own_notation(path, label):
         grammars = judges.productions(old), judges.productions(new)
         for source, judge in zip(grammars, map(judges.Earley, reversed(grammars)), strict=True):
             assert all(
-                map(judge.accepts, (s for s in judges.sample(source, Random(0), 8, 25) if len(s) < 40))
+                map(
+                    judge.accepts,
+                    (s for s in judges.sample(source, Random(0), judges.at_most_full(8), 25) if len(s) < 40),
+                )
             )
 
 
 @pytest.mark.parametrize(("path", "label"), wild(lambda label: label["kind"] != "other-notation"))
 def test_formatting_real_files(path, label):
     old = read_file(path).document
-    new = read(apply_edits(old.text, format_edits(old)))
+    new = read(apply_edits(old.text, format_edits(Snapshot(old))))
     assert new.grammar.productions == old.grammar.productions
     assert comments(new) == comments(old)
     assert [new.text[slice(*p.span)] for p in new.problems] == [
         old.text[slice(*p.span)] for p in old.problems
     ]
-    assert format_edits(new) == []
+    assert format_edits(Snapshot(new)) == []
     assert bool(nltk_grammar(new.text)) >= bool(nltk_grammar(old.text))

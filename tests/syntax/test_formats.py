@@ -6,10 +6,12 @@ from itertools import count, product
 from cfgls.grammar.rules import Change
 from cfgls.syntax.blocks import Syntax
 from cfgls.syntax.cfg import lalr, parser
-from cfgls.syntax.document import Document, Source
+from cfgls.syntax.document import Document
 from cfgls.syntax.edits import edits_for
-from cfgls.syntax.format import Format, Style
+from cfgls.syntax.format import Format
+from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.lines import apply_edits
 from cfgls.syntax.tokens import ARROW, BAR, NAME, SYMBOL, Tokens
 from cfgls.workspace.snapshot import Snapshot
@@ -27,9 +29,6 @@ class Prose(Format):
             kind = {"is": ARROW, "or": BAR}.get(word[0], SYMBOL if tokens.kinds else NAME)
             tokens.add(kind, word[0], word.span())
         return Syntax(tokens, parser.parse("".join(tokens.kinds)))
-
-    def style(self, document, can_write):
-        return ProseStyle(document)
 
     def summary(self, has_groups):
         return "prose"
@@ -58,13 +57,10 @@ def test_a_format_is_checked_and_written_through_the_interface():
     taken = Snapshot(Document(Source(text), Reading(Prose())))
     assert [finding.code.name for finding in taken.findings()] == ["left-recursion"]
     change = Change({"sum": (("n", "sum2"),), "sum2": (("plus", "n", "sum2"), ())}, {"sum2": "sum"})
-    assert apply_edits(text, edits_for(taken.style, change)) == "sum is n sum2\nsum2 is plus n sum2 or\n"
-
-
-def test_a_format_says_which_parser_it_is_for():
-    bottom_up = Prose()
-    bottom_up.parser = "bottom-up"
-    assert Snapshot(Document(Source("sum is sum plus n or n\n"), Reading(bottom_up))).findings() == []
+    assert (
+        apply_edits(text, edits_for(ProseStyle(taken.document), change))
+        == "sum is n sum2\nsum2 is plus n sum2 or\n"
+    )
 
 
 def test_cutting_at_bars_gives_the_trees_of_the_lark_grammar():

@@ -2,14 +2,14 @@
 
 from random import Random
 
+from cfgls.features.formatting import format_edits
 from cfgls.features.reports import reports
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.cfg.format import CfgFormat, notation_of
-from cfgls.syntax.formatter import format_edits
 from cfgls.syntax.locate import Located
 from cfgls.syntax.reader import read
 from cfgls.syntax.text.lines import Edit, Lines, apply_edits
-from tests import generators
+from tests import generators, support
 from tests.judges import language, productions, seeds
 from tests.support import fixed, snapshot
 from tests.syntax.notations import noise, written
@@ -20,7 +20,7 @@ def rules_of(document):
 
 
 def formatted(text):
-    return apply_edits(text, format_edits(read(text)))
+    return apply_edits(text, format_edits(snapshot(text)))
 
 
 def test_a_grammar_is_read_back_from_any_notation():
@@ -78,8 +78,7 @@ def test_arbitrary_text_never_raises():
         assert "".join(block.text for block in taken.document.blocks) == (
             "" if taken.document.refusal else text
         )
-        edits = format_edits(taken.document) or []
-        assert all(not text[start:end].strip() and not new.strip() for start, end, new in edits)
+        assert "".join(support.formatted(taken).split()) == "".join(text.split())
 
 
 def test_the_pins_on_offer_settle_every_doubt_and_keep_the_reading():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cfgls.checks.ambiguity import (
+    ambiguous_empty,
     ambiguous_lists,
     ambiguous_operators,
     dangling_else,
@@ -11,7 +12,7 @@ from cfgls.checks.ambiguity import (
     operator_level,
     witnesses,
 )
-from cfgls.checks.conflicts import common_prefix, lr_conflicts
+from cfgls.checks.conflicts import common_prefix, list_separator, ll1_conflicts, lr_conflicts
 from cfgls.checks.finding import Check, Code
 from cfgls.checks.reading import notation, replaced_rule
 from cfgls.checks.recursion import left_recursion
@@ -27,8 +28,8 @@ STRUCTURAL: dict[Check, tuple[Code, ...]] = {
     useless_rules.unproductive: (useless_rules.UNPRODUCTIVE,),
     ambiguous_operators.check: (ambiguous_operators.OPERATORS, ambiguous_operators.RECURSION),
     dangling_else.check: (dangling_else.DANGLING_ELSE,),
-    duplicate_alternatives.empties: (duplicate_alternatives.EMPTY,),
-    duplicate_alternatives.duplicates: (duplicate_alternatives.DUPLICATE,),
+    ambiguous_empty.check: (ambiguous_empty.EMPTY,),
+    duplicate_alternatives.check: (duplicate_alternatives.DUPLICATE,),
     useless_rules.unreachable: (useless_rules.UNREACHABLE,),
     common_prefix.check: (common_prefix.COMMON_PREFIX,),
 }
@@ -38,7 +39,7 @@ GLOBAL: dict[Check, tuple[Code, ...]] = {
     operator_level.check: (operator_level.OPERATOR_LEVEL,),
     ambiguous_lists.ambiguous: (ambiguous_lists.AMBIGUOUS_LIST,),
     ambiguous_lists.dangling: (ambiguous_lists.DANGLING_LIST,),
-    ambiguous_lists.separators: (ambiguous_lists.SEPARATOR,),
+    list_separator.check: (list_separator.SEPARATOR,),
     common_prefix.check_hidden: (common_prefix.COMMON_PREFIX,),
 }
 # Fixes that choose between parses go first: the others would hide their patterns.
@@ -46,23 +47,23 @@ FIX_ORDER: tuple[Check, ...] = (
     notation.doubts,
     replaced_rule.check,
     useless_rules.unreachable,
-    duplicate_alternatives.duplicates,
+    duplicate_alternatives.check,
     duplicate_rules.check,
     ambiguous_operators.check,
     operator_level.check,
     dangling_else.check,
     ambiguous_lists.dangling,
-    duplicate_alternatives.empties,
+    ambiguous_empty.check,
     ambiguous_lists.ambiguous,
-    ambiguous_lists.separators,
+    list_separator.check,
     left_recursion.check,
     common_prefix.check,
     common_prefix.check_hidden,
 )
 # Those that can have a fix which is applied unasked. Plain `fix` spares itself the others.
 AUTOMATIC = (
-    duplicate_alternatives.duplicates,
-    duplicate_alternatives.empties,
+    duplicate_alternatives.check,
+    ambiguous_empty.check,
     left_recursion.check,
     common_prefix.check,
 )
@@ -70,13 +71,13 @@ _AMBIGUOUS = (
     duplicate_rules.check,
     ambiguous_operators.check,
     operator_level.check,
-    duplicate_alternatives.empties,
+    ambiguous_empty.check,
     left_recursion.check,
     ambiguous_lists.ambiguous,
 )
 # The checks whose fixes `--for` tries first. Matched and closed forms only make things worse for LL(1).
 CAUSES: dict[str, tuple[Check, ...]] = {
-    "ll1": (*_AMBIGUOUS, ambiguous_lists.separators),
+    "ll1": (*_AMBIGUOUS, list_separator.check),
     "lalr1": (*_AMBIGUOUS, dangling_else.check, ambiguous_lists.dangling),
 }
 # Their findings prove an ambiguity, and so can carry a witness.
@@ -84,7 +85,7 @@ PATTERNS = (
     ambiguous_operators.OPERATORS,
     ambiguous_operators.RECURSION,
     dangling_else.DANGLING_ELSE,
-    duplicate_alternatives.EMPTY,
+    ambiguous_empty.EMPTY,
     duplicate_alternatives.DUPLICATE,
     duplicate_rules.DUPLICATE_RULE,
     operator_level.OPERATOR_LEVEL,
@@ -98,9 +99,9 @@ OBSTACLES = (
     *left_recursion.CODES,
     witnesses.AMBIGUITY,
     lr_conflicts.LR_CONFLICT,
-    ambiguous_lists.SEPARATOR,
+    list_separator.SEPARATOR,
     common_prefix.COMMON_PREFIX,
-    witnesses.LL1_CONFLICT,
+    ll1_conflicts.LL1_CONFLICT,
 )
 REFUSALS = (notation.UNSUPPORTED, notation.NOT_A_GRAMMAR, notation.TOO_LARGE)
 
@@ -115,7 +116,7 @@ CODES = {
         lr_conflicts.LR_CONFLICT,
         # Of these, only the notes are new. The others keep their places.
         *(code for codes in (GLOBAL | STRUCTURAL).values() for code in codes),
-        witnesses.LL1_CONFLICT,
+        ll1_conflicts.LL1_CONFLICT,
         notation.MORE_FINDINGS,
     )
 }

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.rules import Place
+from cfgls.grammar.symbols import Alternative
+from cfgls.parsers.parser import Parser
 from cfgls.syntax.document import Document
-from cfgls.syntax.format import Style
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.lines import Edit, Span
 
 if TYPE_CHECKING:
@@ -42,6 +44,23 @@ class Context(NamedTuple):
     # The codes that are being reported.
     active: frozenset[str]
     declared: Declared
+    parser: Parser
+
+
+class TextChange(NamedTuple):
+    """Edits of the text, with what they are meant to do. The safety net holds them to that."""
+
+    edits: list[Edit]
+    # The new alternatives of each rule that changes. None at all removes the rule.
+    rules: Mapping[str, Sequence[Alternative]] = {}
+    # The new start symbol, if that changes.
+    start: str = ""
+    # The symbol that gets another name, and that name.
+    renamed: tuple[str, str] | None = None
+    # It pins a notation: the one that was taken, or another, under which the rules may be any.
+    pins: Literal["", "same", "other"] = ""
+    # It changes the value of a setting in a `cfgls:` comment.
+    sets_option: bool = False
 
 
 class Fix(NamedTuple):
@@ -53,12 +72,15 @@ class Fix(NamedTuple):
     rewrite: Rewrite | None = None
     # The rules that the fix is sure to change. Findings that share a fix give the same ones.
     rules: Sequence[str] = ()
-    edits: Callable[[Style], list[Edit]] | None = None
+    edits: Callable[[Style], TextChange] | None = None
     keeps_weights: bool = False
     # It writes out what `%left` and `%prec` say, so it may change the rules that they bear on.
     takes_precedence: bool = False
     # In place of a rewrite: the rules whose conflicts a search towards LALR(1) was seen to end.
     searched: Sequence[str] = ()
+
+    def title_in(self, context: Context) -> str:
+        return self.title if isinstance(self.title, str) else self.title(context)
 
 
 class Related(NamedTuple):

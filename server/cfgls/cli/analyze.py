@@ -61,8 +61,8 @@ def run_analyze(arguments: Namespace) -> int:
         _show_ll1_table(grammar)
     else:
         _show(snapshot, found)
-    if kind and snapshot.guard.caveat and arguments.format == "text":
-        say(f"\nTake care: {snapshot.guard.caveat}.")
+    if kind and snapshot.caveats.text and arguments.format == "text":
+        say(f"\nTake care: {snapshot.caveats.text}.")
     return 0
 
 
@@ -109,7 +109,7 @@ def _show(snapshot: Snapshot, found: dict[str, Any]) -> None:
     grammar, facts = snapshot.document.grammar, snapshot.facts
     counts = f"{plural(len(facts.rules), 'rule')}, {plural(len(grammar.terminals), 'terminal')}"
     say(f"{counts}, start symbol {grammar.start or 'none'}, read as {notation_name(snapshot.document)}")
-    but = f", but {snapshot.guard.caveat}" * bool(snapshot.guard.caveat)
+    but = f", but {snapshot.caveats.text}" * bool(snapshot.caveats.text)
     for kind, fit in ((kind, found.get(kind, ll1.is_ll1(grammar))) for kind in NAMES):
         say(f"{NAMES[kind]}: {_ANSWERS[fit]}{but}")
     if found["conflicts"] and not found["lalr1"]:

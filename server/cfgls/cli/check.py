@@ -10,10 +10,10 @@ from cfgls.analysis.budget import Budget
 from cfgls.cli.excerpts import Excerpts
 from cfgls.cli.inputs import Inputs
 from cfgls.cli.terminal import printable, progress
+from cfgls.features.diagnosis import diagnose
 from cfgls.features.reports import Report, reports
 from cfgls.grammar.wording import plural
 from cfgls.syntax.text.lines import Lines
-from cfgls.workspace.search import search
 
 _GITHUB_LEVELS = {"error": "error", "warning": "warning", "information": "notice"}
 
@@ -24,7 +24,7 @@ def run_check(arguments: Namespace) -> int:
     files = 0
     for path, snapshot in inputs:
         with progress(path) as stage:
-            findings, verdict = search(snapshot, Budget(snapshot.settings.budget, progress=stage))
+            findings, verdict = diagnose(snapshot, Budget(snapshot.settings.budget, progress=stage))
             found = reports(snapshot, findings)
         inputs.note(snapshot, findings)
         counts.update(report.severity for report in found)
@@ -37,7 +37,7 @@ def run_check(arguments: Namespace) -> int:
         else:
             excerpts = Excerpts(path, lines)
             print(*(excerpts.render(report) + "\n\n" for report in found), sep="", end="")
-            if verdict and verdict.verdict == "undecided" and not snapshot.guard.caveat:
+            if verdict and verdict.verdict == "undecided" and not snapshot.caveats.text:
                 print(printable(f"{path}: ambiguity is undecided: {verdict.reason}\n"))
     if arguments.format == "json":
         import json

@@ -82,7 +82,7 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
             snapshot.document.rules,
             grammar,
             verdict,
-            snapshot.guard.caveat,
+            snapshot.caveats.text,
             budget,
             snapshot.settings.parser,
         )
@@ -95,7 +95,7 @@ def _export(snapshot: Snapshot, target: str, name: str, budget: Budget) -> str:
     try:
         return to_antlr(_for_antlr(grammar), stem)
     except NeedsNoLeftRecursion as error:
-        from cfgls.fixing.apply import without_left_recursion
+        from cfgls.fixing.for_export import without_left_recursion
 
         text = to_antlr(_for_antlr(without_left_recursion(snapshot)), stem)
         complain(f"{name}: left recursion was eliminated, since {error}")

@@ -83,7 +83,7 @@ def load_grammar(path: str, arguments: Namespace) -> Snapshot:
 
 def caveat_record(snapshot: Snapshot) -> dict[str, str]:
     """For the JSON of an answer, what it rests on."""
-    return {"caveat": snapshot.guard.caveat} if snapshot.guard.caveat else {}
+    return {"caveat": snapshot.caveats.text} if snapshot.caveats.text else {}
 
 
 class Inputs:

@@ -10,24 +10,26 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cfgls.analysis.budget import Budget
-from cfgls.checks.ambiguity.witnesses import LL1_CONFLICT
 from cfgls.checks.conflicts.candidate_rewrites import PARSERS
+from cfgls.checks.conflicts.ll1_conflicts import LL1_CONFLICT
 from cfgls.checks.conflicts.lr_conflicts import LR_CONFLICT
 from cfgls.checks.finding import Finding, Safety
 from cfgls.cli.diffs import print_diff
 from cfgls.cli.inputs import STDIN, Inputs
 from cfgls.cli.terminal import Unusable, complain, printable, progress, say
-from cfgls.fixing.apply import Applied
+from cfgls.features.formatting import format_edits
+from cfgls.features.obstacles import obstacles
 from cfgls.fixing.fix_all import FixAll
-from cfgls.fixing.grammar_class import Approach, approach, goal_of, obstacles, standing
-from cfgls.fixing.guard import settling
-from cfgls.fixing.safety_net import Withheld
+from cfgls.fixing.grammar_class import Approach, approach, goal_of, membership
+from cfgls.fixing.guard import guard_of
+from cfgls.fixing.safety_net import Applied
 from cfgls.fixing.steps import worked_solution
+from cfgls.fixing.withheld import Withheld
 from cfgls.grammar.wording import listed, plural
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
+from cfgls.workspace.caveats import settling
 from cfgls.workspace.search import search
 from cfgls.workspace.snapshot import Snapshot
 
@@ -45,8 +47,7 @@ def run_fix(arguments: Namespace) -> int:
         raise Unusable(f"--{'steps' if arguments.steps else 'stdout'} takes one file")
     for path, snapshot in inputs:
         if not _refused(inputs, path, snapshot):
-            taken = snapshot.logging() if arguments.steps else snapshot
-            rows = (_fix_for if arguments.goal else _fix_all)(inputs, path, taken, arguments)
+            rows = (_fix_for if arguments.goal else _fix_all)(inputs, path, snapshot, arguments)
             print(printable("\n".join(rows)), file=sys.stderr, end="\n" * bool(rows))
     return inputs.status
 
@@ -61,12 +62,12 @@ def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     also: list[Safety] = ["disambiguating"] if arguments.disambiguate else []
     also += ["disambiguating", "selected"] if arguments.select else []
     with progress(path) as stage:
-        done = FixAll(snapshot, also, stage).run()
+        done = FixAll(snapshot, also, stage, logged=arguments.steps).run()
         if LR_CONFLICT.name in done.snapshot.context.active and arguments.select:
             done.resolve_conflicts(Budget(snapshot.settings.budget, progress=stage))
         after, goal = done.snapshot, goal_of(done.snapshot)
         findings = _remaining(after, Budget(after.settings.budget, progress=stage))
-        result = standing(after, goal, Budget(after.settings.budget, progress=stage))
+        result = membership(after, goal, Budget(after.settings.budget, progress=stage))
     if arguments.steps:
         say(worked_solution(done.records, snapshot.document.format.arrow))
     elif not _deliver(inputs, path, snapshot, after.document.text, arguments.diff, arguments.stdout):
@@ -89,13 +90,15 @@ def _fix_all(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     if done.deferred:
         codes = ",".join(sorted({deferred.code for deferred in done.deferred.values()}))
         rows.append(f"  --disambiguate applies the better fix, and --select {codes} the other")
-    elif not also and any(fix.safety == "disambiguating" for f in findings for fix in after.fixes(f)):
+    elif not also and any(
+        fix.safety == "disambiguating" for f in findings for fix in guard_of(after).fixes(f)
+    ):
         rows.append("  --disambiguate would also apply the fixes that choose between parses")
-    if after.tool.refuses:
+    if after.parser.fatal_codes:
         # Such a tool has no use for LL(1).
-        refused = ", ".join(sorted(after.tool.refuses & left.keys()))
+        refused = ", ".join(sorted(after.parser.fatal_codes & left.keys()))
         what = f"{refused} remains, which" if refused else "no left recursion remains that"
-        return [*rows, f"  {what} {after.tool.name} cannot handle"]
+        return [*rows, f"  {what} {after.parser.tool} cannot handle"]
     further = result.fits is False and after.settings.parser != "general" and not after.document.ban
     return [*rows, f"  the grammar is {result.text}" + f" (try --for {goal})" * further]
 
@@ -116,13 +119,13 @@ def _fix_for(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     done = Approach(Applied([], snapshot))
     with progress(path) as stage:
         try:
-            done = approach(snapshot, goal, Budget(seconds, progress=stage))
+            done = approach(snapshot, goal, Budget(seconds, progress=stage), logged=arguments.steps)
         except Declined as error:
             complain(f"{path}: the grammar is not rewritten, since {error}")
         except Withheld as error:
             complain(f"{path}: the rewrite was withheld, since {error}. This is a fault of cfgls.")
         after = done.applied.snapshot
-        result = standing(after, goal, Budget(seconds, progress=stage))
+        result = membership(after, goal, Budget(seconds, progress=stage))
         found = obstacles(after, goal, Budget(seconds, progress=stage)) if result.fits is False else []
     if arguments.steps:
         say(worked_solution(done.records, snapshot.document.format.arrow))
@@ -153,7 +156,7 @@ def _held_back(snapshot: Snapshot, done: str) -> list[str]:
     rows = []
     for doubt in document.doubts:
         line = document.lines.line_of(doubt.span.start) + 1
-        leading = done == "rewritten" and len(snapshot.guard.doubtful) > len(document.in_doubt)
+        leading = done == "rewritten" and len(snapshot.caveats.doubtful) > len(document.in_doubt)
         rules = listed(doubt.rules) + ", and the rules that lead there" * leading
         rows.append(f"not {done}: {rules}. On line {line}, {doubt.message}: {settling(doubt)}")
     return rows
@@ -173,12 +176,10 @@ def run_format(arguments: Namespace) -> int:
     for path, snapshot in inputs:
         if _refused(inputs, path, snapshot):
             continue
-        if tool := snapshot.document.format.tool.name:
-            inputs.fail(f"{path}: {FOREIGN.format(tool)}")
-            continue
-        edits = format_edits(snapshot.document)
-        if edits is None:
-            inputs.fail(f"{path}: {UNSTABLE}")
+        try:
+            edits = format_edits(snapshot)
+        except Declined as error:
+            inputs.fail(f"{path}: {error}")
             continue
         for row in _held_back(snapshot, "reformatted"):
             complain(f"{path}: {row}")

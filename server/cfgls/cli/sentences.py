@@ -89,7 +89,7 @@ def run_parse(arguments: Namespace) -> int:
         say(
             summary
             + f"; showing {len(parsed.trees)}" * (parsed.accepted and parsed.count != len(parsed.trees))
-            + f"; but {snapshot.guard.unsure}" * bool(snapshot.guard.unsure)
+            + f"; but {snapshot.caveats.unsure}" * bool(snapshot.caveats.unsure)
         )
         for index, tree in enumerate(parsed.trees):
             say(f"\n{tree_text(grammar, tree, tokens)}")
@@ -113,8 +113,8 @@ def run_generate(arguments: Namespace) -> int:
     else:
         for sentence in found:
             say(sentence_text(snapshot, sentence))
-        if snapshot.guard.caveat:
-            complain(f"{arguments.file}: {snapshot.guard.caveat}")
+        if snapshot.caveats.text:
+            complain(f"{arguments.file}: {snapshot.caveats.text}")
     if len(found) < arguments.count and not is_all:
         complain(f"{arguments.file}: the next sentences are too long or too many to find within the budget")
     return 0
@@ -141,12 +141,12 @@ def run_compare(arguments: Namespace) -> int:
             if found.shortest
             else f"There may be a shorter one; {agreed or 'no length was fully checked'}."
         )
-    elif old.guard.derives_nothing and new.guard.derives_nothing:
+    elif old.caveats.derives_nothing and new.caveats.derives_nothing:
         say("There is nothing to compare.")
     elif found.complete:
         say(
             "The languages are equal"
-            + ", as far as the files can be read" * bool(old.guard.unsure or new.guard.unsure)
+            + ", as far as the files can be read" * bool(old.caveats.unsure or new.caveats.unsure)
             + "."
         )
     else:
@@ -154,6 +154,6 @@ def run_compare(arguments: Namespace) -> int:
         checked = ", and ".join(filter(None, [agreed, sampled])) or "the budget allowed no check"
         say(f"No difference found: {checked}. That is no proof.")
     for path, snapshot in {arguments.old: old, arguments.new: new}.items():
-        if snapshot.guard.caveat:
-            say(f"In {path}, {snapshot.guard.caveat}.")
+        if snapshot.caveats.text:
+            say(f"In {path}, {snapshot.caveats.text}.")
     return int(found.sentence is not None)

@@ -20,7 +20,8 @@ from cfgls.checks.symbols.undefined import UNDEFINED
 from cfgls.features.reports import Report, span_of
 from cfgls.features.silencing import silencers
 from cfgls.fixing.apply import Task, apply_fix, draft_of, tasks
-from cfgls.fixing.fix_all import FixAll
+from cfgls.fixing.fix_all import FixAll, is_automatic
+from cfgls.fixing.guard import guard_of
 from cfgls.rewrites import refactorings
 from cfgls.rewrites.normal_forms import repetition
 from cfgls.syntax.locate import Locator, occurrence_at, statement_at
@@ -86,7 +87,7 @@ def actions_at(
         return max(0, start - span.end, span.start - end), rank
 
     # A doubt can be settled from any rule that it holds back.
-    holding = {snapshot.guard.doubtful[name][1].span for name in rules & snapshot.guard.doubtful.keys()}
+    holding = {snapshot.caveats.doubtful[name][1].span for name in rules & snapshot.caveats.doubtful.keys()}
     doubts = [
         finding
         for finding in snapshot.found({NOTATION.name})
@@ -101,7 +102,7 @@ def actions_at(
         f for f in snapshot.found({REPLACED.name}) if near.start <= span_of(locator, f.where).start < near.end
     ]
     may_be_open = not is_large or any(CODES[own.code] in PATTERNS for own in here)
-    if snapshot.tool.orders_recursion or (snapshot.tool.declares_precedence and may_be_open):
+    if snapshot.parser.takes_direct_left_recursion or (snapshot.parser.declares_precedence and may_be_open):
         # With the fixes that declare precedence. What that or the order settles already needs none.
         findings = snapshot.unsettled(findings, Budget(snapshot.settings.budget))
     found: dict[str, Action] = {}
@@ -110,8 +111,8 @@ def actions_at(
         is_shown = any(report.code == task.findings[0].code.name for report in here)
         reported = tuple(snapshot.reported(task.findings, at_once=is_large and not is_shown))
         # The rewrite for a silenced finding is still a refactoring.
-        if reported or (task.fix.rewrite and task.findings[0].code.name not in snapshot.tool.quiet):
-            title, kind = snapshot.title(task.fix), "quickfix" if reported else "refactor.rewrite"
+        if reported or (task.fix.rewrite and task.findings[0].code.name not in snapshot.parser.quiet_codes):
+            title, kind = task.fix.title_in(snapshot.context), "quickfix" if reported else "refactor.rewrite"
             preferred = (
                 bool(reported) and not found and task.fix.safety in ("safe", "disambiguating", "reshaping")
             )
@@ -126,13 +127,18 @@ def actions_at(
         found.setdefault(title, Action(title, "quickfix", run, silenced=(report,)))
     if obstacles := [report for report in here if CODES[report.code] in OBSTACLES]:
         action = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
-        if action and snapshot.settings.parser != "general" and "ll1-conflict" not in snapshot.tool.quiet:
+        if (
+            action
+            and snapshot.settings.parser != "general"
+            and "ll1-conflict" not in snapshot.parser.quiet_codes
+        ):
             found[action.title] = action._replace(kind="quickfix", silenced=tuple(obstacles))
-    for title, silenced, edits in silencers(snapshot, here):
-        found.setdefault(title, Action(title, "quickfix", partial(_plain, edits), silenced=tuple(silenced)))
+    for fix, silenced in silencers(snapshot, here):
+        title, run = fix.title_in(snapshot.context), partial(_run, snapshot, Task(fix))
+        found.setdefault(title, Action(title, "quickfix", run, silenced=tuple(silenced)))
     for kind, fix in _refactorings(snapshot, span):
-        if not snapshot.guard.obstacle(fix):
-            title = snapshot.title(fix)
+        if not guard_of(snapshot).obstacle(fix):
+            title = fix.title_in(snapshot.context)
             found[title] = Action(title, kind, partial(_run, snapshot, Task(fix)))
     return sorted(found.values(), key=lambda action: action.kind != "quickfix")
 
@@ -145,10 +151,6 @@ def _undefined_at(snapshot: Snapshot, span: Span) -> list[Finding]:
     return snapshot.guarded(UNDEFINED.name, lambda: undefined.findings_for(snapshot.facts, at.symbol))
 
 
-def _plain(edits: Callable[[], list[Edit]]) -> Outcome:
-    return Outcome(edits())
-
-
 def _run(snapshot: Snapshot, task: Task) -> Outcome:
     return Outcome(apply_fix(snapshot, task).edits)
 
@@ -157,7 +159,8 @@ def _steps(snapshot: Snapshot, fix: Fix) -> str:
     from cfgls.fixing.steps import worked_solution
 
     return worked_solution(
-        [(snapshot.title(fix), draft_of(snapshot.logging(), fix))], snapshot.document.format.arrow
+        [(fix.title_in(snapshot.context), draft_of(snapshot, fix, logged=True))],
+        snapshot.document.format.arrow,
     )
 
 
@@ -191,7 +194,11 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
 
 def fix_all_action(snapshot: Snapshot, cancelled: Callable[[], bool] = lambda: False) -> Action | None:
     findings = snapshot.findings(whole_grammar=False)
-    due = any(snapshot.is_automatic(finding, fix) for finding in findings for fix in snapshot.fixes(finding))
+    due = any(
+        is_automatic(snapshot, finding, fix)
+        for finding in findings
+        for fix in guard_of(snapshot).fixes(finding)
+    )
     if not due:
         return None
     return Action(
@@ -234,11 +241,12 @@ def _cure(snapshot: Snapshot, rules: Sequence[str], budget: Budget) -> Outcome:
 
 
 def _towards(snapshot: Snapshot, goal: Goal, budget: Budget) -> Outcome:
-    from cfgls.fixing.grammar_class import approach, obstacles, standing
+    from cfgls.features.obstacles import obstacles
+    from cfgls.fixing.grammar_class import approach, membership
 
     edits, after = approach(snapshot, goal, budget).applied
     afterwards = Budget(_TELLING, budget.cancelled)
-    result = standing(after, goal, afterwards)
+    result = membership(after, goal, afterwards)
     if result.fits:
         return Outcome(edits, "" if edits else f"The grammar is {result.text} already.")
     lines = [f"{'The' if edits else 'Nothing changed. The'} grammar is {result.text}."]

@@ -67,8 +67,8 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
         known.append(("Operators", " ".join(sentences)))
     if regex := token_regex(grammar, symbol):
         known.append(("Regular expression", regex))
-    if snapshot.guard.unsure:
-        known.append(("Note", f"this may be wrong, since {snapshot.guard.unsure}"))
+    if snapshot.caveats.unsure:
+        known.append(("Note", f"this may be wrong, since {snapshot.caveats.unsure}"))
     return Description(definition, known)
 
 

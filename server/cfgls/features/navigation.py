@@ -108,7 +108,7 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
     within = offset - document.offset(block) if block else 0
     in_prose = any(kind == COMMENT and start < within <= end for kind, start, end in trivia)
     in_code = any(kind == ACTION and start < within < end for kind, start, end in trivia) or (
-        snapshot.tool.name and block and not (block.syntax.tokens.kinds or block.problems)
+        snapshot.parser.tool and block and not (block.syntax.tokens.kinds or block.problems)
     )
     if document.refusal or in_prose or in_code:
         return Completions(Span(offset, offset), [], True)

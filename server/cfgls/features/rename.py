@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import re
-
-from cfgls.fixing.guard import settling
-from cfgls.fixing.safety_net import Withheld, read_back
-from cfgls.grammar.symbols import Alternative, Instance, Matching, mapped
+from cfgls.checks.finding import TextChange
+from cfgls.fixing.guard import guard_of
+from cfgls.fixing.safety_net import apply_change
+from cfgls.fixing.withheld import Withheld
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.locate import occurrences
+from cfgls.syntax.renaming import renamed, renamed_rules, renaming_edits
 from cfgls.syntax.text.lines import Edit
+from cfgls.workspace.caveats import settling
 from cfgls.workspace.snapshot import Snapshot
-
-_WORD = re.compile(r"'(?:\\.|[^'\\])*'|\w+")
 
 
 def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
@@ -20,9 +19,9 @@ def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
     document, facts = snapshot.document, snapshot.facts
     if document.ban:
         raise Declined(f"Nothing is renamed, since {document.ban}")
-    if old in snapshot.guard:
+    if old in guard_of(snapshot):
         raise Declined(f"{old} may stand in a rule whose reading is in doubt: {settling(document.doubts[0])}")
-    tool, vocabulary = snapshot.tool.name, document.rules.vocabulary
+    tool, vocabulary = snapshot.parser.tool, document.rules.vocabulary
     # In a tool's own format, the reader knows where an action names a symbol.
     if not tool and (
         acting := facts.in_order(
@@ -49,30 +48,11 @@ def rename(snapshot: Snapshot, old: str, text: str) -> list[Edit]:
             f"`{text}` is already a {'rule' if new in document.homes else 'symbol'} of this grammar"
         )
 
-    def renamed(symbol: str) -> str:
-        if isinstance(symbol, Instance):
-            return Instance(renamed(symbol.template), tuple(map(renamed, symbol.arguments)))
-        if isinstance(symbol, Matching) and symbol.regex is None:
-            # A set of tokens, as in `~(A | 'A')`.
-            return Matching(_WORD.sub(lambda word: renamed(word[0]), symbol), None)
-        return new if symbol == old else symbol
-
-    own = document.own_rules
-    affected = {
-        old,
-        *(user for symbol in facts.users if renamed(symbol) != symbol for user in facts.users[symbol]),
-    }
-    changed: dict[str, list[Alternative]] = {old: []} if old in own else {}
-    for name in affected & own.keys():
-        changed[renamed(name)] = list(mapped(own[name].alternatives, renamed))
-    edits = sorted(Edit(*each.span, text) for each in found)
-    edits += [
-        Edit(span.end - len(old), span.end, text)
-        for key, value, span in document.directives
-        if (key, value) == ("start", old)
-    ]
+    start = renamed(rules.start, old, new)
+    change = TextChange(
+        renaming_edits(document, old, text), renamed_rules(document, old, new), start, (old, new)
+    )
     try:
-        edits, _ = read_back(snapshot, sorted(edits), changed, renamed(rules.start), keeps_actions=not tool)
+        return apply_change(snapshot, change).edits
     except (Withheld, Declined) as error:
         raise Declined(f"{illegal}: {error}") from error
-    return edits

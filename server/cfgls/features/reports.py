@@ -10,6 +10,7 @@ from cfgls.checks.catalog import CODES
 from cfgls.checks.finding import Finding, Severity
 from cfgls.checks.reading.notation import SYNTAX_ERROR
 from cfgls.checks.symbols.useless_rules import UNREACHABLE
+from cfgls.fixing.guard import guard_of
 from cfgls.grammar.rules import Place
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.text.lines import Span
@@ -44,13 +45,13 @@ def span_of(locator: Locator, where: Place | Span) -> Span:
 
 def _reservation(snapshot: Snapshot, finding: Finding) -> str:
     """Why a finding has no fix here, or may not be the whole truth."""
-    guard, where = snapshot.guard, finding.where
+    guard, where = guard_of(snapshot), finding.where
     obstacles = list(map(guard.obstacle, finding.fixes))
     if obstacles and all(obstacles):
         return f"No fix is offered, since {obstacles[0]}."
     if isinstance(where, Place) and snapshot.document.doubts:
         # Whether a rule is reached depends on all the others.
-        rests = where.rule in guard.doubtful or finding.code is UNREACHABLE
+        rests = where.rule in snapshot.caveats.doubtful or finding.code is UNREACHABLE
         return "This rests on a reading that is in doubt." * rests
     if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec in _EIGHT_BITS:
         legible = snapshot.document.text[slice(*where)].isascii()
@@ -77,7 +78,9 @@ def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = T
                 _joined(finding.note, _reservation(snapshot, finding)),
                 finding.rule,
                 tuple([(span_of(locator, where), message) for where, message in finding.related]),
-                tuple(map(snapshot.title, snapshot.fixes(finding))) if titles else (),
+                tuple(fix.title_in(snapshot.context) for fix in guard_of(snapshot).fixes(finding))
+                if titles
+                else (),
                 next(((str(fix.title), *fix.searched) for fix in finding.fixes if fix.searched), ()),
             )
         )

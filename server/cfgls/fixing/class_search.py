@@ -1,7 +1,7 @@
 """`cfgls fix --for`: a search for rewrites that take a grammar into the class of a parser.
 
-It works on rules, with no text. Each move keeps the language, and is taken only if fewer conflicts are left
-after it, or after it and one more. The result is one draft, which is checked like any other fix.
+It works on rules, with no text. Each rewrite keeps the language, and is taken only if fewer conflicts are
+left after it, or after it and one more. The result is one draft, which is checked like any other fix.
 """
 
 from __future__ import annotations
@@ -18,14 +18,15 @@ from cfgls.checks.ambiguity import duplicate_alternatives
 from cfgls.checks.conflicts import common_prefix
 from cfgls.checks.conflicts.candidate_rewrites import (
     PARSERS,
+    ConflictGroup,
     Goal,
-    Trouble,
-    lalr_troubles,
-    ll1_troubles,
+    lalr_conflict_groups,
+    ll1_conflict_groups,
     settled_conflicts,
 )
 from cfgls.checks.finding import Check, Context, Fix
 from cfgls.checks.recursion import left_recursion
+from cfgls.fixing.guard import conventions_of, guard_of
 from cfgls.rewrites.draft import Declined, Draft, Step
 from cfgls.rewrites.history import History, tidying_record
 from cfgls.rewrites.tidying import tidy
@@ -34,7 +35,7 @@ from cfgls.workspace.snapshot import Snapshot
 # The result may be this many times the size, and this much more, which gives a tiny grammar room.
 # Short of the goal, less is worth having.
 _GROWTH, _GROWTH_SHORT, _ROOM = 3.0, 2.0, 30
-# When no single move helps, this many of the least harmful are each given a second.
+# When no single rewrite helps, this many of the least harmful are each given a second.
 _MOST_DETOURS = 12
 # Only a guard: the budget ends a long search first.
 _MOST_ROUNDS = 200
@@ -55,10 +56,12 @@ class Stage:
         return self.search.snapshot.context._replace(facts=self.facts, active=frozenset(catalog.CODES))
 
     @cached_property
-    def troubles(self) -> list[Trouble]:
+    def groups(self) -> list[ConflictGroup]:
         search = self.search
         return (
-            ll1_troubles(self.context) if search.goal == "ll1" else lalr_troubles(self.context, search.budget)
+            ll1_conflict_groups(self.context)
+            if search.goal == "ll1"
+            else lalr_conflict_groups(self.context, search.budget)
         )
 
     @cached_property
@@ -67,22 +70,24 @@ class Stage:
 
     @property
     def is_known(self) -> bool:
-        """Whether its troubles were found before the time ran out."""
-        return "troubles" in vars(self)
+        """Whether its groups were found before the time ran out."""
+        return "groups" in vars(self)
 
     @property
     def conflicts(self) -> int:
-        return sum(trouble.conflicts for trouble in self.troubles)
+        return sum(group.conflicts for group in self.groups)
 
     def after(self, fix: Fix) -> Stage | None:
         """None if the fix does not apply, or the result is too large."""
         assert fix.rewrite
         search = self.search
-        if search.snapshot.guard.obstacle(
+        if guard_of(search.snapshot).obstacle(
             fix._replace(rules=[n for n in fix.rules if n in search.snapshot.facts.rules])
         ):
             return None
-        conventions = search.snapshot.conventions_for(fix)._replace(made=self.history.made)
+        conventions = conventions_of(search.snapshot, fix)._replace(
+            made=self.history.made, logged=search.logged
+        )
         draft = Draft(self.facts, conventions, search.snapshot.facts.rules)
         try:
             fix.rewrite(draft)
@@ -91,7 +96,7 @@ class Stage:
         tidy(draft)
         if not draft.changed:
             return None
-        title = fix.title if isinstance(fix.title, str) else fix.title(self.context)
+        title = fix.title_in(self.context)
         stage = Stage(
             search,
             Facts(draft.rule_set(), self.facts),
@@ -109,19 +114,21 @@ class Route(NamedTuple):
     draft: Draft
     steps: tuple[str, ...]
     records: Records
-    # The time ran out before the moves did.
+    # The time ran out before the rewrites did.
     is_cut_short: bool
 
 
-def route_to(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = ()) -> Route:
+def route_to(
+    snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = (), *, logged: bool = False
+) -> Route:
     """With `rules`, only for the conflicts of those. The route then has no steps unless it ends them."""
-    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget)
+    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget, logged)
     return search.cure(rules) if rules else search.run()
 
 
 class _Search:
-    def __init__(self, snapshot: Snapshot, goal: Goal, budget: Budget) -> None:
-        self.snapshot, self.goal, self.budget = snapshot, goal, budget
+    def __init__(self, snapshot: Snapshot, goal: Goal, budget: Budget, logged: bool) -> None:
+        self.snapshot, self.goal, self.budget, self.logged = snapshot, goal, budget, logged
         first = Stage(self, snapshot.facts, History(snapshot.facts))
         self.most_size = _GROWTH * first.size + _ROOM
         # The stages that were taken. The goal needs those up to one in any case, and those up to
@@ -135,33 +142,33 @@ class _Search:
     def run(self) -> Route:
         is_cut_short = False
         try:
-            self._apply_all(duplicate_alternatives.duplicates)
+            self._apply_all(duplicate_alternatives.check)
             self._descend(_causes)
             self.named = len(self.path) - 1
             if self.goal == "ll1":
                 self._apply_all(left_recursion.check)
                 self._apply_all(common_prefix.check)
-            self._descend(_moves, detours=True)
+            self._descend(_all_rewrites, detours=True)
         except OutOfBudget:
             is_cut_short = True
-        if is_cut_short or self.stage.troubles:
+        if is_cut_short or self.stage.groups:
             self._retreat()
         return self._route(is_cut_short)
 
     def cure(self, rules: Collection[str]) -> Route:
         def own(stage: Stage) -> list[tuple[object, Iterable[Fix]]]:
-            return [(trouble.key, trouble.moves()) for trouble in stage.troubles if trouble.key in rules]
+            return [(group.key, group.rewrites()) for group in stage.groups if group.key in rules]
 
         try:
             self._descend(own, detours=True)
-            is_cured = not own(self.stage) and len(self.stage.troubles) < len(self.path[0].troubles)
+            is_cured = not own(self.stage) and len(self.stage.groups) < len(self.path[0].groups)
         except OutOfBudget:
             is_cured = False
         del self.path[len(self.path) if is_cured else 1 :]
         return self._route(False)
 
     def _route(self, is_cut_short: bool) -> Route:
-        draft = self.stage.history.as_draft(self.stage.facts, self.snapshot.conventions)
+        draft = self.stage.history.as_draft(self.stage.facts, conventions_of(self.snapshot))
         untidy = Step("", dict(draft.changed), dict(draft.made))
         tidy(draft)
         steps = tuple(title for title, _ in self.stage.records)
@@ -174,7 +181,7 @@ class _Search:
         stages = [stage for stage in self.path[start:] if stage.size <= most and stage.is_known]
         best = min(
             stages,
-            key=lambda stage: len(stage.troubles),
+            key=lambda stage: len(stage.groups),
             default=self.path[start if self.path[start].size <= most else self.needed],
         )
         del self.path[self.path.index(best) + 1 :]
@@ -195,13 +202,13 @@ class _Search:
     def _descend(
         self, choices: Callable[[Stage], Iterable[tuple[object, Iterable[Fix]]]], detours: bool = False
     ) -> None:
-        """`choices` gives each trouble's key with its moves.
+        """`choices` gives each group's key with its rewrites.
 
-        One that had no good move waits for the next round.
+        One that had no good rewrite waits for the next round.
         """
         for _ in range(_MOST_ROUNDS):
             length, tried, others = len(self.path), set[object](), list[Stage]()
-            while self.stage.troubles and (
+            while self.stage.groups and (
                 choice := next((c for c in choices(self.stage) if c[0] not in tried), None)
             ):
                 stages = self._tried(self.stage, choice[1])
@@ -228,13 +235,13 @@ class _Search:
         ]
 
     def _detour(self, others: list[Stage]) -> bool:
-        known = {trouble.key for trouble in self.stage.troubles}
+        known = {group.key for group in self.stage.groups}
         for between in sorted(others, key=lambda stage: (stage.conflicts, stage.size))[:_MOST_DETOURS]:
-            # What the first move has changed is where the second may help.
-            troubles = sorted(between.troubles, key=lambda trouble: trouble.key in known)
+            # What the first rewrite has changed is where the second may help.
+            groups = sorted(between.groups, key=lambda group: group.key in known)
             fixes = [
                 *(fix for _, own in _causes(between) for fix in own),
-                *(f for t in troubles[:3] for f in t.moves()),
+                *(f for t in groups[:3] for f in t.rewrites()),
             ]
             for stage in self._tried(between, islice(fixes, 4 * _MOST_DETOURS))[:1]:
                 if stage.conflicts < self.stage.conflicts:
@@ -257,6 +264,6 @@ def _causes(stage: Stage) -> Iterator[tuple[object, Iterable[Fix]]]:
                 yield (check, *fix.rules), [fix]
 
 
-def _moves(stage: Stage) -> Iterator[tuple[object, Iterable[Fix]]]:
-    yield from ((trouble.key, trouble.moves()) for trouble in stage.troubles)
+def _all_rewrites(stage: Stage) -> Iterator[tuple[object, Iterable[Fix]]]:
+    yield from ((group.key, group.rewrites()) for group in stage.groups)
     yield from _causes(stage)

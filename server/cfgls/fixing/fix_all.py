@@ -12,9 +12,10 @@ from cfgls.checks import catalog
 from cfgls.checks.ambiguity.ambiguous_operators import OPERATORS, RECURSION
 from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE
 from cfgls.checks.ambiguity.duplicate_alternatives import DUPLICATE
-from cfgls.checks.finding import Check, Fix, Safety
-from cfgls.fixing.apply import Task, apply_fix, commit, draft_of, tasks
-from cfgls.fixing.safety_net import Withheld
+from cfgls.checks.finding import Check, Finding, Fix, Safety
+from cfgls.fixing.apply import Task, apply_drafts, apply_fix, draft_of, tasks
+from cfgls.fixing.guard import conventions_of, guard_of
+from cfgls.fixing.withheld import Withheld
 from cfgls.grammar.rules import size
 from cfgls.grammar.symbols import symbols_in
 from cfgls.rewrites.draft import Declined, Draft, Either, Step
@@ -42,6 +43,14 @@ class Deferred(NamedTuple):
     better: str
 
 
+def is_automatic(snapshot: Snapshot, finding: Finding, fix: Fix) -> bool:
+    """Whether plain `fix` and Fix All apply a fix."""
+    if finding.code.name in snapshot.parser.fatal_codes:
+        # The tool refuses the file, so no program can depend on its trees yet.
+        return fix.safety in ("safe", "disambiguating")
+    return fix.safety == "safe" and (not snapshot.parser.has_trees or finding.code is DUPLICATE)
+
+
 class FixAll:
     def __init__(
         self,
@@ -49,6 +58,8 @@ class FixAll:
         also: Collection[Safety] = (),
         progress: Callable[[str], None] = lambda stage: None,
         cancelled: Callable[[], bool] = lambda: False,
+        *,
+        logged: bool = False,
     ) -> None:
         self.snapshot = snapshot
         self.applied: list[str] = []
@@ -57,7 +68,7 @@ class FixAll:
         self.declined: dict[str, str] = {}
         self.deferred: dict[str, Deferred] = {}
         self.oversized: list[str] = []
-        # With `Snapshot.logging`, each fix's title and draft.
+        # If `logged`, each fix's title and draft.
         self.records: list[tuple[str, Draft]] = []
         self._is_selected = "selected" in also
         self._allowed: set[Safety] = {"safe", *also}
@@ -67,7 +78,7 @@ class FixAll:
         # The rewrites since the last plain edit, and the text that they started from.
         self._base, self._history, self._rounds = snapshot, History(snapshot.facts), 0
         self._may_choose = "disambiguating" in also
-        self._progress, self._cancelled = progress, cancelled
+        self._progress, self._cancelled, self._logged = progress, cancelled, logged
 
     def run(self) -> FixAll:
         for number in range(_MOST_PASSES + 2):
@@ -92,7 +103,7 @@ class FixAll:
 
         title = "Rewrite the grammar towards LALR(1)"
         try:
-            done = approach(self.snapshot, "lalr1", budget)
+            done = approach(self.snapshot, "lalr1", budget, logged=self._logged)
         except (Withheld, Declined) as error:
             (self.withheld if isinstance(error, Withheld) else self.declined)[title] = str(error)
         else:
@@ -104,17 +115,17 @@ class FixAll:
         """All the rewrites so far as one, since two of them may have made the same rule."""
         if self._rounds < 2 or not self._history.made:
             return
-        draft = self._history.as_draft(self.snapshot.facts, self._base.conventions)
+        draft = self._history.as_draft(self.snapshot.facts, conventions_of(self._base))
         untidy = Step("", dict(draft.changed), dict(draft.made))
         tidy(draft)
         if draft.changed != untidy.changed or len(self.snapshot.document.text) <= _MOST_REWRITTEN:
             try:
-                self.snapshot = commit(self._base, [draft]).snapshot
+                self.snapshot = apply_drafts(self._base, [draft]).snapshot
             except (Withheld, Declined):
                 # The text that the single steps gave has passed its checks.
                 return
             self._history, self._rounds = History(self._base.facts).after(draft), 1
-            self.records += tidying_record(draft, untidy) if self.snapshot.logs_steps else []
+            self.records += tidying_record(draft, untidy) if self._logged else []
 
     def due(self, check: Check) -> list[Task]:
         snapshot = self.snapshot
@@ -125,10 +136,12 @@ class FixAll:
         findings = sorted(snapshot.reported(snapshot.run(check)), key=lambda f: order.get(f.rule or "", 0))
         given_up = self.withheld.keys() | self.declined.keys() | self.deferred.keys() | {*self.oversized}
         allowed = filter(self._allows, tasks(snapshot, findings))
-        return [task for task in allowed if not given_up or snapshot.title(task.fix) not in given_up]
+        return [
+            task for task in allowed if not given_up or task.fix.title_in(snapshot.context) not in given_up
+        ]
 
     def _allows(self, task: Task) -> bool:
-        if any(self.snapshot.is_automatic(finding, task.fix) for finding in task.findings):
+        if any(is_automatic(self.snapshot, finding, task.fix) for finding in task.findings):
             return True
         return self._is_selected if task.fix.safety == "safe" else task.fix.safety in self._allowed
 
@@ -136,9 +149,9 @@ class FixAll:
         """Applies independent fixes in one edit, since reading back is what takes the time."""
         if not due:
             return False
-        self._progress(self.snapshot.title(due[0].fix))
+        self._progress(due[0].fix.title_in(self.snapshot.context))
         # A worked solution shows the grammar after each.
-        most = 1 if self.snapshot.logs_steps else None
+        most = 1 if self._logged else None
         batch = [(due[0], None)] if due[0].fix.edits else list(islice(self._independent(due), most))
         # A batch that fails is halved until the fix at fault is alone. The rest wait for the next round.
         while batch and not self._settle([task for task, _ in batch], [draft for _, draft in batch if draft]):
@@ -147,21 +160,27 @@ class FixAll:
 
     def _settle(self, batch: list[Task], drafts: list[Draft]) -> bool:
         before = self.snapshot
-        titles = [before.title(task.fix) for task in batch]
+        titles = [task.fix.title_in(before.context) for task in batch]
         try:
             fixed = [finding for task in batch for finding in task.findings]
-            after = (commit(before, drafts, fixed) if drafts else apply_fix(before, batch[0])).snapshot
+            after = (apply_drafts(before, drafts, fixed) if drafts else apply_fix(before, batch[0])).snapshot
         except (Withheld, Declined) as error:
             if len(batch) == 1:
                 (self.withheld if isinstance(error, Withheld) else self.declined)[titles[0]] = str(error)
             return False
-        if lost := None if self._may_choose or before.tool.refuses else _lost_choice(before, after, batch):
+        if (
+            lost := None
+            if self._may_choose or before.parser.fatal_codes
+            else _lost_choice(before, after, batch)
+        ):
             if len(batch) == 1:
-                self.deferred[titles[0]] = Deferred(batch[0].findings[0].code.name, before.title(lost))
+                self.deferred[titles[0]] = Deferred(
+                    batch[0].findings[0].code.name, lost.title_in(before.context)
+                )
             return False
         self.snapshot = after
         self.applied += titles
-        if before.logs_steps:
+        if self._logged:
             self.records += zip(titles, drafts, strict=False)
         if drafts:
             self._history, self._rounds = self._history.after(*drafts), self._rounds + len(drafts)
@@ -173,7 +192,7 @@ class FixAll:
         """Choosing between parses can grow a grammar without end, so even `--select` sets that a limit."""
         if self._is_selected and task.fix.safety != "disambiguating":
             return inf
-        is_wanted = self._is_selected or task.findings[0].code.name in self.snapshot.tool.refuses
+        is_wanted = self._is_selected or task.findings[0].code.name in self.snapshot.parser.fatal_codes
         return is_wanted * _MORE * self._most_size
 
     def _independent(self, due: list[Task]) -> Iterator[tuple[Task, Draft]]:
@@ -187,15 +206,19 @@ class FixAll:
                 continue
             try:
                 draft = draft_of(
-                    self.snapshot, task.fix, Either(changed, self._base.facts.rules), self._history.made
+                    self.snapshot,
+                    task.fix,
+                    Either(changed, self._base.facts.rules),
+                    self._history.made,
+                    logged=self._logged,
                 )
             except Declined as error:
-                self.declined[self.snapshot.title(task.fix)] = str(error)
+                self.declined[task.fix.title_in(self.snapshot.context)] = str(error)
                 continue
             room -= (growth := _growth(draft))
             if room + self._more_room(task) < 0 < growth:
                 room += growth
-                self.oversized.append(self.snapshot.title(task.fix))
+                self.oversized.append(task.fix.title_in(self.snapshot.context))
                 continue
             uses = {symbol for alternatives in draft.changed.values() for symbol in symbols_in(alternatives)}
             removes = {
@@ -224,7 +247,7 @@ def _growth(draft: Draft) -> int:
 def _choices(snapshot: Snapshot, code: str) -> dict[str | None, Fix]:
     """By rule, the fixes on offer for a code."""
     findings = snapshot.reported(snapshot.found({code} & snapshot.context.active))
-    return {finding.rule: fix for finding in findings for fix in snapshot.fixes(finding)}
+    return {finding.rule: fix for finding in findings for fix in guard_of(snapshot).fixes(finding)}
 
 
 def _lost_choice(before: Snapshot, after: Snapshot, batch: Sequence[Task]) -> Fix | None:

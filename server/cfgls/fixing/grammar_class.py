@@ -1,49 +1,43 @@
-"""Whether a grammar is in a parser's class, what is in the way if not, and the rewrite that heads there."""
+"""Whether a grammar is in a parser's class, and the rewrite that heads there."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.tables import ll1
 from cfgls.analysis.tables.actions import lalr_table
-from cfgls.checks import catalog
-from cfgls.checks.ambiguity.ambiguous_lists import DANGLING_LIST
-from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE
-from cfgls.checks.conflicts.candidate_rewrites import PARSERS, Goal
+from cfgls.checks.conflicts.candidate_rewrites import Goal
+from cfgls.checks.conflicts.declarations import DECLARABLE
 from cfgls.checks.conflicts.lr_conflicts import counted
-from cfgls.features.reports import Report, reports
-from cfgls.fixing.apply import Applied, commit
+from cfgls.fixing.apply import Task, apply_drafts, apply_fix
 from cfgls.fixing.class_search import Records, route_to
+from cfgls.fixing.safety_net import Applied
 from cfgls.grammar.wording import listed
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import difference
-from cfgls.workspace.search import search
 from cfgls.workspace.snapshot import Snapshot
 
 CLASSES: dict[Goal, str] = {"ll1": "LL(1)", "lalr1": "LALR(1)"}
-_ADVICE = {
-    "ll1": "Leave it so. The usual way out is a parser that takes the tail whenever it can.",
-    "lalr1": "A parser generator shifts here, which gives the tail to the nearest.",
-}
 
 
 def goal_of(snapshot: Snapshot) -> Goal:
     return "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"
 
 
-class Standing(NamedTuple):
+class Membership(NamedTuple):
     # None if that is not known.
     fits: bool | None
     text: str
 
 
-def standing(snapshot: Snapshot, goal: Goal, budget: Budget) -> Standing:
-    facts, name, guard = snapshot.facts, CLASSES[goal], snapshot.guard
+def membership(snapshot: Snapshot, goal: Goal, budget: Budget) -> Membership:
+    facts, name, caveats = snapshot.facts, CLASSES[goal], snapshot.caveats
     recursive = facts.in_order(facts.left.component.keys() - facts.unproductive)
     if goal == "ll1" and recursive:
-        return Standing(False, f"not {name}: left recursion remains in {listed(recursive)}")
+        return Membership(False, f"not {name}: left recursion remains in {listed(recursive)}")
     try:
         if not facts.masks_fit:
             raise OutOfBudget
@@ -51,11 +45,11 @@ def standing(snapshot: Snapshot, goal: Goal, budget: Budget) -> Standing:
             _ll1_conflicts(snapshot) if goal == "ll1" else _lalr_conflicts(snapshot, budget)
         )
     except OutOfBudget:
-        return Standing(None, f"too large to tell within the budget whether it is {name}")
-    but = f", but {guard.caveat}" * bool(guard.caveat)
+        return Membership(None, f"too large to tell within the budget whether it is {name}")
+    but = f", but {caveats.text}" * bool(caveats.text)
     if not rules:
-        return Standing(None if guard.unsure or guard.derives_nothing else True, f"{name}{given}{but}")
-    return Standing(False, f"not {name}: it has {remaining}, in {listed(facts.in_order(rules))}{but}")
+        return Membership(None if caveats.unsure or caveats.derives_nothing else True, f"{name}{given}{but}")
+    return Membership(False, f"not {name}: it has {remaining}, in {listed(facts.in_order(rules))}{but}")
 
 
 def _ll1_conflicts(snapshot: Snapshot) -> tuple[str, set[str], str]:
@@ -76,16 +70,6 @@ def _lalr_conflicts(snapshot: Snapshot, budget: Budget) -> tuple[str, set[str], 
     return counted(*table.counts), rules, " with its precedence declarations" * bool(table.settled)
 
 
-def obstacles(snapshot: Snapshot, goal: Goal, budget: Budget) -> list[Report]:
-    """The findings that keep a grammar out of a class, the gravest first, whatever the file ignores."""
-    unfiltered = snapshot.reporting_all(PARSERS[goal])
-    kinds = [code for code in catalog.CODES.values() if code in catalog.OBSTACLES]
-    found = [finding for finding in search(unfiltered, budget).findings if finding.code in kinds]
-    shown = sorted(reports(unfiltered, found, titles=False), key=lambda r: kinds.index(catalog.CODES[r.code]))
-    dangling = (DANGLING_ELSE.name, DANGLING_LIST.name)
-    return [report._replace(note=_ADVICE[goal] * (report.code in dangling)) for report in shown]
-
-
 class Approach(NamedTuple):
     applied: Applied
     steps: tuple[str, ...] = ()
@@ -93,22 +77,40 @@ class Approach(NamedTuple):
     is_cut_short: bool = False
 
 
-def approach(snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = ()) -> Approach:
+def approach(
+    snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = (), *, logged: bool = False
+) -> Approach:
     """Raises `Declined` if the file may not be rewritten, and `Withheld` if the edit fails the safety net."""
     document = snapshot.document
-    if standing(snapshot, goal, budget.share(0.5)).fits:
+    if membership(snapshot, goal, budget.share(0.5)).fits:
         return Approach(Applied([], snapshot))
     if document.ban or document.rules.weighted:
         raise Declined(document.ban or "the probabilities could not be kept right")
     declared, titles = snapshot, list[str]()
-    if snapshot.tool.declares_precedence and goal == "lalr1" and not rules:
-        from cfgls.checks.conflicts.declarations import declare_all
-
-        declared, titles = declare_all(snapshot, budget)
-    is_done = bool(titles) and standing(declared, goal, budget.share(0.5)).fits
-    route = None if is_done else route_to(declared, goal, budget, rules)
-    edits, after = commit(declared, [route.draft]) if route and route.draft.changed else ([], declared)
+    if snapshot.parser.declares_precedence and goal == "lalr1" and not rules:
+        declared, titles = _declare_all(snapshot, budget)
+    is_done = bool(titles) and membership(declared, goal, budget.share(0.5)).fits
+    route = None if is_done else route_to(declared, goal, budget, rules, logged=logged)
+    edits, after = apply_drafts(declared, [route.draft]) if route and route.draft.changed else ([], declared)
     if titles:
         edits = [difference(document.text, after.document.text)]
     _, steps, records, is_cut_short = route or (None, (), (), False)
     return Approach(Applied(edits, after), (*titles, *steps), records, is_cut_short)
+
+
+def _declare_all(snapshot: Snapshot, budget: Budget) -> tuple[Snapshot, list[str]]:
+    """After each declaration of precedence that applies, with the titles."""
+    titles: list[str] = []
+    tried: set[str] = set()
+    while not budget.spent():
+        findings = snapshot.unsettled(snapshot.found([code.name for code in DECLARABLE]), budget)
+        fixes = {
+            fix.title_in(snapshot.context): fix for finding in findings for fix in finding.fixes if fix.edits
+        }
+        if not (title := next((title for title in fixes if title not in tried), None)):
+            break
+        tried.add(title)
+        with suppress(Declined):
+            snapshot = apply_fix(snapshot, Task(fixes[title])).snapshot
+            titles.append(title)
+    return snapshot, titles

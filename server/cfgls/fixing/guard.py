@@ -1,4 +1,4 @@
-"""What may not be rewritten, and what a verdict rests on.
+"""What may not be rewritten.
 
 The safety net reads an edit back with the same reader, so it cannot see a misreading. This can: it holds
 back every rule whose meaning is not sure.
@@ -10,24 +10,17 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from cfgls.analysis.graphs import reachable
-from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Fix
-from cfgls.checks.symbols.useless_rules import likelier_start
+from cfgls.checks.finding import Finding, Fix
 from cfgls.grammar.symbols import symbols_in
-from cfgls.grammar.wording import listed
-from cfgls.syntax.document import Document
-from cfgls.syntax.reading import Doubt
-
-
-def settling(doubt: Doubt) -> str:
-    """How to settle a doubt."""
-    other = f" or `# cfgls: {doubt.other}`" if doubt.other else ""
-    return f"pin `# cfgls: {doubt.taken}`{other}"
+from cfgls.rewrites.draft import Conventions, Either
+from cfgls.workspace.caveats import settling
+from cfgls.workspace.snapshot import Snapshot
 
 
 class Guard:
-    def __init__(self, document: Document, facts: Facts, is_bottom_up: bool = False) -> None:
-        self.document, self.facts, self._is_bottom_up = document, facts, is_bottom_up
+    def __init__(self, snapshot: Snapshot) -> None:
+        self.document, self.facts, self.parser = snapshot.document, snapshot.facts, snapshot.parser
+        self._caveats, self._is_bottom_up = snapshot.caveats, snapshot.settings.parser == "bottom-up"
 
     @cached_property
     def ranked(self) -> Mapping[str, str]:
@@ -49,18 +42,6 @@ class Guard:
         } | found
 
     @cached_property
-    def doubtful(self) -> Mapping[str, tuple[str, Doubt]]:
-        """Each rule that is in doubt or leads to one that is, with that rule and its doubt."""
-        found = {name: (name, doubt) for name, doubt in self.document.in_doubt.items()}
-        work = list(found)
-        for name in work:
-            for user in self.facts.in_order(self.facts.users.get(name, ())):
-                if user not in found:
-                    found[user] = found[name]
-                    work.append(user)
-        return found
-
-    @cached_property
     def held(self) -> Mapping[str, str]:
         """The rules that no rewrite may change or copy from, each with the reason."""
         document, facts = self.document, self.facts
@@ -68,13 +49,7 @@ class Guard:
             document.links.held
         )
         acting = document.with_actions
-        if document.format.tool.declares_precedence:
-            # A rule with no action passes on the value of its first symbol.
-            passing = (
-                reachable({name: rule.symbols for name, rule in facts.rules.items()}, acting)
-                & facts.rules.keys()
-            )
-            held |= {name: f"actions may use the value of {name}" for name in passing}
+        held |= self.parser.held_rules()
         held |= {name: f"the {what} of {name} could not be kept right" for name, what in acting.items()}
         for name in sorted(document.rules.incomplete):
             affected = {name}
@@ -85,7 +60,7 @@ class Guard:
                     *(users[rule] for rule in reachable(users, affected) & facts.nullable)
                 )
             held |= dict.fromkeys(affected, f"part of {name} cannot be read")
-        for name, (source, doubt) in self.doubtful.items():
+        for name, (source, doubt) in self._caveats.doubtful.items():
             subject = (
                 f"the reading of {name}" if name == source else f"{name} leads to {source}, whose reading"
             )
@@ -147,27 +122,29 @@ class Guard:
         held = self.held
         return next((held[name] for name in names if name in held), "") if held else ""
 
-    @cached_property
-    def unsure(self) -> str:
-        """Why the rules that were read may not be the author's, if so."""
-        reasons = ["part of the file cannot be read"] * bool(self.document.problems)
-        if unread := sorted(self.document.rules.vocabulary.unread):
-            reasons.append(f"the imported {listed(unread, 3)} could not be read")
-        if names := self.document.in_order(self.document.in_doubt):
-            reasons.append(f"the reading of {listed(names, 3)} is in doubt")
-        return " and ".join(reasons)
+    def fixes(self, finding: Finding) -> list[Fix]:
+        """Those that nothing stands in the way of."""
+        return [fix for fix in finding.fixes if not self.obstacle(fix)]
 
-    @property
-    def derives_nothing(self) -> bool:
-        start = self.document.rules.start
-        return start in self.facts.unproductive or not self.document.homes
 
-    @cached_property
-    def caveat(self) -> str:
-        """What every verdict on the whole grammar must be shown with, if anything."""
-        reasons = [self.unsure, "the grammar derives no sentence" * self.derives_nothing]
-        if other := likelier_start(self.facts):
-            reasons.append(
-                f"the start symbol is {self.document.rules.start}, though {other.name} may be meant"
-            )
-        return ", and ".join(filter(None, reasons))
+def guard_of(snapshot: Snapshot) -> Guard:
+    return snapshot.derived(Guard)
+
+
+def conventions_of(snapshot: Snapshot, fix: Fix | None = None) -> Conventions:
+    """What a rewrite must respect in this file."""
+    conventions = snapshot.derived(_conventions)
+    return conventions._replace(held=guard_of(snapshot).held) if fix and fix.takes_precedence else conventions
+
+
+def _conventions(snapshot: Snapshot) -> Conventions:
+    style, guard = snapshot.style, guard_of(snapshot)
+    return Conventions(
+        style.names,
+        style.writes_groups(guard.has_groups),
+        snapshot.context.declared,
+        Either(snapshot.comments.silenced.keys() | guard.mentioned, guard),
+        {**guard.ranked, **guard.held},
+        style.has_primes,
+        shaped=guard.ranked,
+    )

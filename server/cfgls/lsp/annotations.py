@@ -57,7 +57,7 @@ def _markdown(description: Description) -> str:
 def _tokens(
     snapshot: Snapshot, positions: Positions, span: Span, is_wanted: Callable[[], bool] = lambda: True
 ) -> Json:
-    if snapshot.document.format.tool.name:
+    if snapshot.document.format.tool:
         # The colours of another tool's files are left to whatever else the editor has for them.
         return {"data": []}
     lines, data = positions.lines, list[int]()
@@ -128,7 +128,7 @@ def register(server: Server) -> None:
             if not document.rules.rules:
                 return []
             parts = [notation_name(document)]
-            if document.format.tool.name or snapshot.settings.parser == "bottom-up":
+            if document.format.tool or snapshot.settings.parser == "bottom-up":
                 parts += filter(None, [result and result.conflicts])
             elif result.ll1 is not None if result else len(document.text) < _LARGE:
                 fits = result.ll1 if result else ll1.is_ll1(document.grammar)
@@ -138,9 +138,9 @@ def register(server: Server) -> None:
             )
             parts.append("ambiguity undecided" if verdict == "undecided" else verdict)
             parts[-1] += " as tokens" * bool(result and result.verdict.get("about"))
-            if snapshot.guard.derives_nothing:
+            if snapshot.caveats.derives_nothing:
                 del parts[1:]
-            parts += [f"{'but ' * (len(parts) > 1)}{snapshot.guard.caveat}"] * bool(snapshot.guard.caveat)
+            parts += [f"{'but ' * (len(parts) > 1)}{snapshot.caveats.text}"] * bool(snapshot.caveats.text)
             command = {"title": " · ".join(parts), "command": str(server.options.get("lensCommand") or "")}
             where = positions.range(Locator(document).span(Place(document.rules.start)))
             return [{"range": where, "command": command}]

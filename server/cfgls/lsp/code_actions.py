@@ -18,7 +18,7 @@ from cfgls.features.code_actions import (
     goal_action,
 )
 from cfgls.features.reports import Report, reports
-from cfgls.fixing.safety_net import Withheld
+from cfgls.fixing.withheld import Withheld
 from cfgls.lsp.editing import workspace_edit
 from cfgls.lsp.explanations import steps_uri
 from cfgls.lsp.files import OpenFile

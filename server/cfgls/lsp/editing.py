@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from lsprotocol import types
 
+from cfgls.features.formatting import format_edits
 from cfgls.features.rename import rename
 from cfgls.lsp.messages import failure
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.rewrites.draft import Declined
-from cfgls.syntax.formatter import FOREIGN, UNSTABLE, format_edits
 from cfgls.syntax.locate import occurrence_at
 from cfgls.syntax.text.lines import Edit
 from cfgls.workspace.snapshot import Snapshot
@@ -53,11 +53,9 @@ def register(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_FORMATTING)
     async def formatting(params: types.DocumentFormattingParams) -> list[Json] | None:
         def compute(snapshot: Snapshot, positions: Positions) -> list[Json]:
-            if tool := snapshot.document.format.tool.name:
-                raise failure(FOREIGN.format(tool))
-            edits = format_edits(snapshot.document)
-            if edits is None:
-                raise failure(UNSTABLE)
-            return positions.edits(edits)
+            try:
+                return positions.edits(format_edits(snapshot))
+            except Declined as error:
+                raise failure(str(error)) from error
 
         return await server.answer(params.text_document.uri, compute, settled=True)

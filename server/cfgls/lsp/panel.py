@@ -15,7 +15,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
-from cfgls.checks.ambiguity.witnesses import LL1_CONFLICT
+from cfgls.checks.conflicts.ll1_conflicts import LL1_CONFLICT
 from cfgls.export.automaton import automaton_svg
 from cfgls.features import parse_trees
 from cfgls.features.ll1_table import ll1_view
@@ -60,7 +60,7 @@ def _with_caveat(view: Json | None, caveat: str) -> Json | None:
 def _parser(snapshot: Snapshot) -> str:
     """ANTLR and llama.cpp work top-down, but with any lookahead, so no table is theirs."""
     parser = snapshot.settings.parser
-    return "general" if parser == "top-down" and LL1_CONFLICT.name in snapshot.tool.quiet else parser
+    return "general" if parser == "top-down" and LL1_CONFLICT.name in snapshot.parser.quiet_codes else parser
 
 
 def register(server: Server) -> None:
@@ -85,7 +85,7 @@ def register(server: Server) -> None:
         def compute(snapshot: Snapshot, positions: Positions) -> Json | None:
             locator = Locator(snapshot.document)
             view = ll1_view(snapshot, is_ambiguous, lambda place: positions.range(locator.span(place)))
-            return _with_caveat(view, snapshot.guard.caveat)
+            return _with_caveat(view, snapshot.caveats.text)
 
         return await server.answer(_uri(params), compute)
 
@@ -98,7 +98,7 @@ def register(server: Server) -> None:
             _uri(params),
             lambda snapshot, _: _with_caveat(
                 parse_trees.sentence_view(parse_trees.as_read(snapshot), sentence, order, budget),
-                snapshot.guard.unsure,
+                snapshot.caveats.unsure,
             ),
             ended=ended,
         )
@@ -112,7 +112,7 @@ def register(server: Server) -> None:
                 view = compute(snapshot, Budget(snapshot.settings.budget, ended.is_set))
             except Unavailable as error:
                 view = {"unavailable": str(error).removeprefix("too-large: ")}
-            return _with_caveat(view | {"parser": _parser(snapshot)}, snapshot.guard.caveat)
+            return _with_caveat(view | {"parser": _parser(snapshot)}, snapshot.caveats.text)
 
         return server.answer(_uri(params), answer, ended=ended)
 

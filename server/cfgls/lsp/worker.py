@@ -14,11 +14,11 @@ from cfgls.analysis.budget import Budget
 from cfgls.analysis.tables import ll1
 from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.checks.conflicts.precedence import table_of
+from cfgls.features.diagnosis import diagnose
 from cfgls.features.parse_trees import verdict_view
 from cfgls.features.reports import Report, most_important
 from cfgls.syntax.reader import read
 from cfgls.syntax.reading import Reading
-from cfgls.workspace.search import search
 from cfgls.workspace.settings import Settings
 from cfgls.workspace.snapshot import Snapshot
 
@@ -43,13 +43,13 @@ class Result(NamedTuple):
 
 
 def analyze(snapshot: Snapshot, budget: Budget) -> Result:
-    findings, verdict = search(snapshot, budget, want_verdict=True)
+    findings, verdict = diagnose(snapshot, budget, want_verdict=True)
     grammar = snapshot.document.grammar
     view = (
         verdict_view(grammar, verdict) if verdict else {"verdict": "undecided", "reason": "the search failed"}
     )
     fits = ll1.is_ll1(grammar) if snapshot.facts.masks_fit else None
-    table = table_of(snapshot, Budget(0)) if snapshot.settings.parser == "bottom-up" else None
+    table = table_of(snapshot.document, Budget(0)) if snapshot.settings.parser == "bottom-up" else None
     conflicts = counted(*table.counts) if table else ""
     return Result(*most_important(snapshot, findings), fits, view, snapshot.failures, conflicts)
 

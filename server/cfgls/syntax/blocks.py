@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from abc import ABC, abstractmethod
+from typing import NamedTuple
 
-from cfgls.grammar.symbols import Alternative, Group
+from cfgls.grammar.symbols import Alternative, Group, Path
 from cfgls.syntax.shapes import AlternativeShape, StatementShape
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import Tokens
-
-if TYPE_CHECKING:
-    from cfgls.syntax.format import Format
 
 
 class Problem(NamedTuple):
@@ -70,6 +68,22 @@ class Syntax(NamedTuple):
     marks: tuple[tuple[int, int, str], ...] = ()
 
 
+class BlockReader(ABC):
+    """The part of a format that needs no more than one block."""
+
+    @abstractmethod
+    def read(self, text: str) -> Syntax:
+        """Never fails, but for `TooLarge`."""
+
+    def plain(self, text: str) -> Statement | None:
+        """The one rule of a block with nothing notable, if there is a quicker way to it than `read`."""
+        return None
+
+    def plain_span(self, text: str, path: Path, length: int) -> tuple[int, int]:
+        """Where an alternative, or some of its items, are in a block that `plain` took."""
+        raise NotImplementedError
+
+
 _NOTHING_NOTABLE = Syntax(Tokens())
 
 
@@ -86,7 +100,7 @@ class Block:
         "mentioned", "problems", "start", "statements", "text", "weighted",
     )  # fmt: skip
 
-    def __init__(self, text: str, format: Format, keep_syntax: bool) -> None:
+    def __init__(self, text: str, format: BlockReader, keep_syntax: bool) -> None:
         self.text, self.format = text, format
         plain = None if keep_syntax else format.plain(text)
         syntax = _NOTHING_NOTABLE if plain else format.read(text)

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Alternative, symbols_in
-from cfgls.syntax.format import Comment
+from cfgls.syntax.style import Comment
 
 # Each comment is compared with each alternative, which is quadratic.
 _MOST_COMPARED = 200

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from copy import copy
 from functools import cached_property
 from itertools import count, pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.syntax import limits
-from cfgls.syntax.blocks import Block, Declaration, Problem
+from cfgls.syntax.blocks import Block, Problem
 from cfgls.syntax.declarations import precedence_of
-from cfgls.syntax.directives import Directive
 from cfgls.syntax.format import Strays
 from cfgls.syntax.links import Links
+from cfgls.syntax.outline import Outline, Source
 from cfgls.syntax.reading import Doubt, Reading, Refusal
-from cfgls.syntax.text.lines import Lines, difference
+from cfgls.syntax.text.lines import difference
 
 if TYPE_CHECKING:
     from cfgls.grammar.bnf import Grammar
@@ -29,38 +29,16 @@ _KEEP_TOKENS = 40_000
 _FEW_ERRORS = 3
 
 
-class Source(NamedTuple):
-    text: str
-    directives: tuple[Directive, ...] = ()
-    path: str = ""
-    # Where an editor has them already.
-    lines: Lines | None = None
-    # The format that a setting asks for, whatever the extension.
-    read_as: str = ""
-
-
-class Document:
+class Document(Outline):
     def __init__(
         self, source: Source, reading: Reading, previous: Document | None = None, provisional: bool = False
     ) -> None:
         """Raises `TooLarge`."""
-        self.source, self.text, self.directives = source, source.text, source.directives
+        super().__init__(source)
         self.reading, self.format = reading, reading.format
         # The reading was chosen for an earlier text. Nothing is rewritten on such a one.
         self.provisional = provisional
-        self.blocks: list[Block] = []
-        # Where each block starts, and then the end of the text.
-        self.offsets = [0]
-        # For each name, the blocks with a statement for it, in file order.
-        self.homes: dict[str, list[Block]] = {}
-        # The blocks that hold more than plain rules, such as a problem or a declaration.
-        self.notable: list[Block] = []
-        # For a name that is defined anew, the blocks that no longer count.
-        self.replaced: dict[str, list[Block]] = {}
         self.strays, self.links = Strays(), Links()
-        # The rules that are written here. `rules` also has those that are imported or made from templates.
-        self.own_rules: dict[str, Rule] = {}
-        self.rules = RuleSet({}, "")
         if not reading.refusal:
             alike = previous and previous.blocks and previous.reading.format == reading.format
             self._read(previous if alike else None)
@@ -223,12 +201,6 @@ class Document:
             precedence=precedence_of(notable, self.format.ignores_quotes),
         )
 
-    def declarations(self, *keys: str) -> Iterator[Declaration]:
-        """With offsets in the whole text."""
-        for block in self.notable:
-            own = (declaration for declaration in block.declarations if declaration.key in keys)
-            yield from (each._replace(span=each.span.shifted(self.offset(block))) for each in own)
-
     @property
     def with_actions(self) -> dict[str, str]:
         """The rules that have program code, labels or the like, each with a word for that."""
@@ -238,23 +210,6 @@ class Document:
             if block.has_actions
             for name, _ in block.statements
         }
-
-    @cached_property
-    def lines(self) -> Lines:
-        return self.source.lines or Lines(self.text)
-
-    @cached_property
-    def _indexes(self) -> dict[Block, int]:
-        return dict(zip(self.blocks, count()))
-
-    def in_order(self, names: Container[str]) -> tuple[str, ...]:
-        return tuple(name for name in self.homes if name in names)
-
-    def index(self, block: Block) -> int:
-        return self._indexes[block]
-
-    def offset(self, block: Block) -> int:
-        return self.offsets[self._indexes[block]]
 
     @cached_property
     def problems(self) -> list[Problem]:

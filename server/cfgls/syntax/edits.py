@@ -10,8 +10,8 @@ from itertools import pairwise
 from cfgls.grammar.rules import Change
 from cfgls.grammar.symbols import Alternative
 from cfgls.syntax.document import Document
-from cfgls.syntax.format import Comment, Style
 from cfgls.syntax.locate import Located, block_at, statements_of
+from cfgls.syntax.style import Comment, Style
 from cfgls.syntax.text.lines import NEWLINE, Edit, Span
 from cfgls.syntax.tokens import FRAME
 

@@ -10,7 +10,8 @@ from cfgls.syntax import limits
 from cfgls.syntax.cfg.format import PLAIN
 from cfgls.syntax.cfg.pins import ASPECTS
 from cfgls.syntax.directives import find_directives
-from cfgls.syntax.document import Document, Source
+from cfgls.syntax.document import Document
+from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading, Refusal
 from cfgls.syntax.text.encodings import Encoding, decode
 from cfgls.syntax.text.lines import Lines, difference
@@ -75,7 +76,7 @@ def typed(lines: Lines, previous: Document) -> Document:
     source = _source(lines, previous, None, None)
     small = max(len(edit.text), edit.end - edit.start) <= _KEYSTROKE
     same_pins = [d[:2] for d in source.directives] == [d[:2] for d in previous.directives]
-    is_worth_keeping = not previous.format.tool.name and (previous.rules.rules or len(lines.text) > _SMALL)
+    is_worth_keeping = not previous.format.tool and (previous.rules.rules or len(lines.text) > _SMALL)
     if not (small and same_pins and is_worth_keeping):
         return read(lines, previous)
     try:

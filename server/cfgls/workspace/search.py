@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 from cfgls.analysis.budget import Budget
 from cfgls.checks import catalog
 from cfgls.checks.ambiguity import witnesses
-from cfgls.checks.ambiguity.ambiguous_lists import SEPARATOR
-from cfgls.checks.ambiguity.witnesses import AMBIGUITY, LL1_CONFLICT, Productions
+from cfgls.checks.ambiguity.witnesses import AMBIGUITY
+from cfgls.checks.conflicts import ll1_conflicts
 from cfgls.checks.conflicts.common_prefix import COMMON_PREFIX
+from cfgls.checks.conflicts.list_separator import SEPARATOR
+from cfgls.checks.conflicts.ll1_conflicts import LL1_CONFLICT
 from cfgls.checks.conflicts.lr_conflicts import LR_CONFLICT
 from cfgls.checks.finding import Finding
+from cfgls.checks.productions import Productions
 from cfgls.workspace.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -82,7 +85,8 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
             [place for found in more for place in found.causes] * (AMBIGUITY.name in selected)
         )
         more += snapshot.guarded(
-            "lr-conflict", lambda: precedence.conflicts(snapshot, productions, known, is_unambiguous, budget)
+            "lr-conflict",
+            lambda: precedence.conflicts(snapshot.context, productions, known, is_unambiguous, budget),
         )
     if LL1_CONFLICT.name in active and snapshot.facts.masks_fit and not budget.cancelled():
         causes = [
@@ -93,7 +97,7 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
         known = explained | productions.of(causes)
         more += snapshot.guarded(
             "ll1-conflict",
-            lambda: witnesses.ll1_conflicts(snapshot.context, productions, known, selected, budget),
+            lambda: ll1_conflicts.findings(snapshot.context, productions, known, selected, budget),
         )
     return Searched(findings + snapshot.reported(more), verdicts[0] if verdicts else None)
 
@@ -108,11 +112,11 @@ def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
     """With what it rests on. A proof about rules that may be misread, or that derive nothing, is none."""
     from cfgls.analysis.lexical.overlap import overlapping
 
-    guard = snapshot.guard
-    if verdict.verdict == "unambiguous" and guard.derives_nothing:
-        return verdict._replace(verdict="undecided", reason=f"{guard.caveat}, so there is nothing to judge")
-    if verdict.verdict == "unambiguous" and guard.unsure:
-        reason = f"{guard.caveat}; as it is read it is unambiguous, since {verdict.reason}"
+    caveats = snapshot.caveats
+    if verdict.verdict == "unambiguous" and caveats.derives_nothing:
+        return verdict._replace(verdict="undecided", reason=f"{caveats.text}, so there is nothing to judge")
+    if verdict.verdict == "unambiguous" and caveats.unsure:
+        reason = f"{caveats.text}; as it is read it is unambiguous, since {verdict.reason}"
         return verdict._replace(verdict="undecided", reason=reason)
     grammar = snapshot.document.grammar
     if verdict.verdict == "unambiguous" and (pair := overlapping(grammar)):
@@ -126,4 +130,4 @@ def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
             if not grammar.vocabulary.is_scannerless
             else verdict._replace(verdict="undecided", reason=f"as tokens it is unambiguous, since {reason}")
         )
-    return verdict._replace(reason=f"{verdict.reason}; but {guard.caveat}") if guard.caveat else verdict
+    return verdict._replace(reason=f"{verdict.reason}; but {caveats.text}") if caveats.text else verdict

@@ -5,27 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable
 from copy import copy
 from functools import cached_property
+from typing import Any, TypeVar
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks import catalog
 from cfgls.checks.ambiguity.ambiguous_operators import OPERATORS, RECURSION
-from cfgls.checks.ambiguity.duplicate_alternatives import DUPLICATE
 from cfgls.checks.ambiguity.witnesses import AMBIGUITY
 from cfgls.checks.conflicts.common_prefix import COMMON_PREFIX, check_hidden
-from cfgls.checks.finding import Check, Context, Finding, Fix
+from cfgls.checks.finding import Check, Context, Finding
 from cfgls.checks.reading import notation
 from cfgls.checks.symbols.useless_rules import UNREACHABLE
-from cfgls.fixing.guard import Guard
-from cfgls.rewrites.draft import Conventions, Either
+from cfgls.parsers.choice import parser_type
 from cfgls.syntax.document import Document
-from cfgls.syntax.format import Style
 from cfgls.syntax.reader import read
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.encodings import Encoding
 from cfgls.syntax.text.lines import Lines
+from cfgls.syntax.writer import style_for
+from cfgls.workspace.caveats import Caveats
 from cfgls.workspace.comments import Comments
 from cfgls.workspace.settings import Settings
 
+T = TypeVar("T")
 _DEFAULTS = Settings()
 _UTF8 = Encoding()
 
@@ -41,23 +43,32 @@ class Snapshot:
         self.document, self.encoding = document, encoding
         # The settings from outside, before the file's own comments.
         self.given = settings
-        # The default gives way to what the format is for.
-        parser = document.format.parser if settings.parser == _DEFAULTS.parser else None
-        self.comments = Comments(document, settings._replace(parser=parser or settings.parser))
+        # The default gives way to what the file's tool is.
+        if settings.parser == _DEFAULTS.parser:
+            settings = settings._replace(parser=parser_type(document).usual_kind)
+        self.comments = Comments(document, settings)
         self.settings = self.comments.settings
         self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
-        self.guard = Guard(document, self.facts, self.settings.parser == "bottom-up")
-        self.tool = document.format.tool
-        quiet = self.tool.quiet | {UNREACHABLE.name} if document.links.has_any_entry else self.tool.quiet
+        self.parser = parser_type(document)(document, self.facts)
+        self.caveats = Caveats(document, self.facts)
+        quiet = self.parser.quiet_codes
+        if document.links.has_any_entry:
+            quiet |= {UNREACHABLE.name}
         active = frozenset(filter(self.settings.reports, catalog.CODES)) - (
             quiet - (self.settings.select or set())
         )
-        self.context = Context(document, self.facts, active, self.comments.declared)
+        self.context = Context(document, self.facts, active, self.comments.declared, self.parser)
         # The checks that raised, each with its traceback. The others' findings are still good.
         self.failures: list[str] = []
-        # Whether the rewrites on it log their steps. The snapshots after an edit inherit that.
-        self.logs_steps: bool = bool(previous and previous.logs_steps)
         self._found: dict[Check, list[Finding]] = {}
+        self._derived: dict[object, Any] = {}
+
+    def derived(self, compute: Callable[[Snapshot], T]) -> T:
+        """`compute(self)`, worked out once."""
+        if compute not in self._derived:
+            self._derived[compute] = compute(self)
+        result: T = self._derived[compute]
+        return result
 
     def edited(self, text: str | Lines, settings: Settings | None = None) -> Snapshot:
         return Snapshot(read(text, self.document), settings or self.given, self.encoding, self)
@@ -84,36 +95,12 @@ class Snapshot:
         other.context = self.context._replace(active=frozenset(filter(other.settings.reports, catalog.CODES)))
         other.comments, other._found = copy(self.comments), {}
         other.comments.silenced = {}
-        other.guard = Guard(self.document, self.facts, parser == "bottom-up")
-        vars(other).pop("conventions", None)
+        other._derived = {}
         return other
 
     @cached_property
     def style(self) -> Style:
-        return self.document.format.style(self.document, self.encoding.has)
-
-    @cached_property
-    def conventions(self) -> Conventions:
-        style, guard = self.style, self.guard
-        keep = Either(self.comments.silenced.keys() | guard.mentioned, guard)
-        return Conventions(
-            style.names,
-            style.writes_groups(guard.has_groups),
-            self.context.declared,
-            keep,
-            {**guard.ranked, **guard.held},
-            style.has_primes,
-            shaped=guard.ranked,
-        )
-
-    def conventions_for(self, fix: Fix) -> Conventions:
-        conventions = self.conventions._replace(logged=self.logs_steps)
-        return conventions._replace(held=self.guard.held) if fix.takes_precedence else conventions
-
-    def logging(self) -> Snapshot:
-        other = copy(self)
-        other.logs_steps = True
-        return other
+        return style_for(self.document, self.encoding.has)
 
     def guarded(self, name: str, work: Callable[[], Iterable[Finding]]) -> list[Finding]:
         try:
@@ -154,14 +141,12 @@ class Snapshot:
         """Whether declarations settle some ambiguities, which are then no findings."""
         precedence = self.document.rules.precedence
         return self.settings.parser == "bottom-up" and bool(
-            precedence.levels or precedence.expected or self.tool.declares_precedence
+            precedence.levels or precedence.expected or self.parser.declares_precedence
         )
 
     def unsettled(self, findings: Iterable[Finding], budget: Budget | None) -> list[Finding]:
         """Less the ambiguities that precedence settles. With no budget to find out, less all of them."""
-        findings = list(findings)
-        if self.tool.orders_recursion:
-            findings = [finding for finding in findings if not self._is_decided(finding)]
+        findings = [finding for finding in findings if not self._is_decided(finding)]
         patterns = [f for f in findings if f.code in catalog.PATTERNS] if self.has_precedence else []
         if not patterns:
             return findings
@@ -169,29 +154,16 @@ class Snapshot:
 
         others = [finding for finding in findings if finding.code not in catalog.PATTERNS]
         return others + (
-            self.guarded("unsettled", lambda: unsettled(self, patterns, budget)) if budget else []
+            self.guarded("unsettled", lambda: unsettled(self.context, patterns, budget)) if budget else []
         )
 
     def _is_decided(self, finding: Finding) -> bool:
-        """Whether the order of a left-recursive rule settles an ambiguity, or a predicate may."""
-        if finding.code not in (*catalog.PATTERNS, AMBIGUITY) or finding.code.name in self.tool.refuses:
+        is_ambiguity = finding.code is AMBIGUITY or finding.code in catalog.PATTERNS
+        if not (self.parser.tool and is_ambiguity) or finding.code.name in self.parser.fatal_codes:
             return False
-        guarded = {name for _, (name,), _ in self.document.declarations("predicate")}
-        rules = {place.rule for place in finding.causes}
-        if finding.code in (OPERATORS, RECURSION) or (finding.code is AMBIGUITY and len(rules) == 1):
-            ends = (self.facts.alternatives(rule)[path[0]] for rule, path, _ in finding.causes if path)
-            is_operator = [finding.rule in (items[0], items[-1]) for items in ends if items]
-            if any(items[:1] == (finding.rule,) for items in self.facts.alternatives(str(finding.rule))) and (
-                finding.code is not AMBIGUITY or all(is_operator)
-            ):
-                return True
-        return not guarded.isdisjoint(rules)
-
-    def is_automatic(self, finding: Finding, fix: Fix) -> bool:
-        """Whether plain `fix` and Fix All apply a fix."""
-        if finding.code.name in self.tool.refuses:
-            return fix.safety in ("safe", "disambiguating")
-        return fix.safety == "safe" and (not self.tool.has_trees or finding.code is DUPLICATE)
+        is_of_operators = finding.code in (OPERATORS, RECURSION)
+        rule = str(finding.rule) if is_of_operators or finding.code is AMBIGUITY else None
+        return self.parser.decides(rule, finding.causes, is_of_operators)
 
     def reported(self, findings: Iterable[Finding], *, at_once: bool = False) -> list[Finding]:
         active, silences = self.context.active, self.comments.silences
@@ -215,11 +187,5 @@ class Snapshot:
     def is_settled(self) -> bool:
         from cfgls.checks.conflicts.precedence import is_as_expected, table_of
 
-        table = table_of(self, Budget(self.settings.budget))
-        return not table or is_as_expected(self, table)
-
-    def fixes(self, finding: Finding) -> list[Fix]:
-        return [fix for fix in finding.fixes if not self.guard.obstacle(fix)]
-
-    def title(self, fix: Fix) -> str:
-        return fix.title if isinstance(fix.title, str) else fix.title(self.context)
+        table = table_of(self.document, Budget(self.settings.budget))
+        return not table or is_as_expected(self.document, table)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable, nullable_from
+from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at
 
@@ -191,3 +192,8 @@ def optional_tails(
                 )
             elif started and tail.tail:
                 yield tail
+
+
+def find_recursion(facts: Facts, lookup: Lookup, name: str) -> Recursion:
+    left, right = (cycles.component.get(name, frozenset()) for cycles in (facts.left, facts.right))
+    return recursion(name, lookup, lambda other: other in left or other in right)

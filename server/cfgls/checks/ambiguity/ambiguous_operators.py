@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfgls.analysis.structure.corners import is_productive
-from cfgls.analysis.structure.shapes import Recursion, recursion
+from cfgls.analysis.structure.shapes import Recursion, find_recursion, recursion
 from cfgls.checks.ambiguity import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
@@ -14,7 +14,7 @@ from cfgls.grammar.symbols import show, symbols_in
 from cfgls.grammar.wording import clipped
 from cfgls.rewrites.lists.list_rules import make_list
 from cfgls.rewrites.operators.precedence_levels import add_precedence_levels
-from cfgls.rewrites.operators.ranking import find_recursion, is_layerable, plan
+from cfgls.rewrites.operators.ranking import is_layerable, plan
 
 OPERATORS = Code(
     "ambiguous-operators",

@@ -7,12 +7,12 @@ from functools import partial
 
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.misplaced import Form, Ladder, Misplaced, ladder_of
+from cfgls.analysis.structure.shapes import find_recursion
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import show
 from cfgls.grammar.wording import clipped, listed
 from cfgls.rewrites.draft import changed_by
-from cfgls.rewrites.operators.ranking import find_recursion
 
 OPERATOR_LEVEL = Code(
     "operator-level",

@@ -14,8 +14,8 @@ from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.list_shapes import whole_list
 from cfgls.analysis.tables.actions import lalr_table
-from cfgls.checks.ambiguity import ambiguous_lists
 from cfgls.checks.ambiguity.duplicate_rules import merging
+from cfgls.checks.conflicts import list_separator
 from cfgls.checks.finding import Context, Fix
 from cfgls.checks.recursion import left_recursion
 from cfgls.grammar.bnf import Grammar
@@ -31,39 +31,43 @@ from cfgls.rewrites.refactorings import inline
 
 Goal = Literal["ll1", "lalr1"]
 PARSERS: dict[Goal, str] = {"ll1": "top-down", "lalr1": "bottom-up"}
-# For one trouble: how many rules around it are determinized, and for how many of its tokens one by one.
+# For one group: how many rules around it are determinized, and for how many of its tokens one by one.
 _MOST_RULES, _MOST_TOKENS = 5, 4
 
 
-class Trouble(NamedTuple):
+class ConflictGroup(NamedTuple):
     """Conflicts that seem to have one cause."""
 
     key: Hashable
     conflicts: int
-    moves: Callable[[], Iterable[Fix]]
+    rewrites: Callable[[], Iterable[Fix]]
 
 
-def _move(title: str, rewrite: Rewrite, rule: str) -> Fix:
+def _candidate(title: str, rewrite: Rewrite, rule: str) -> Fix:
     return Fix(title, "reshaping", rewrite, [rule])
 
 
-def ll1_troubles(context: Context) -> list[Trouble]:
+def ll1_conflict_groups(context: Context) -> list[ConflictGroup]:
     facts = context.facts
     if not facts.masks_fit:
         raise OutOfBudget
     look = facts.derived(Lookahead)
     clashes = ((name, look.clashes(name)) for name in facts.rules if name not in facts.unproductive)
-    return [Trouble(name, len(own), partial(_ll1_moves, facts, name, own)) for name, own in clashes if own]
+    return [
+        ConflictGroup(name, len(own), partial(_ll1_rewrites, facts, name, own))
+        for name, own in clashes
+        if own
+    ]
 
 
-def _ll1_moves(facts: Facts, name: str, clashes: Sequence[int]) -> Iterator[Fix]:
+def _ll1_rewrites(facts: Facts, name: str, clashes: Sequence[int]) -> Iterator[Fix]:
     title = f"Let one token decide in {name}"
     yield from _merges(facts, facts.in_order(reachable(facts.left.graph, [name]) & facts.rules.keys()))
-    yield _move(title, partial(determinize, name=name), name)
+    yield _candidate(title, partial(determinize, name=name), name)
     # One clash may be beyond help, as a dangling else is, while the others are not.
     for mask in list(dict.fromkeys(clashes))[:_MOST_TOKENS] if len(set(clashes)) > 1 else ():
         tokens = [terminal for terminal in facts.terminals if facts.first[terminal] & mask]
-        yield _move(title, partial(determinize, name=name, tokens=tokens), name)
+        yield _candidate(title, partial(determinize, name=name, tokens=tokens), name)
 
 
 def _merges(facts: Facts, names: Iterable[str]) -> list[Fix]:
@@ -86,7 +90,7 @@ def settled_conflicts(facts: Facts, budget: Budget) -> set[tuple[str, str]]:
     }
 
 
-def lalr_troubles(context: Context, budget: Budget) -> list[Trouble]:
+def lalr_conflict_groups(context: Context, budget: Budget) -> list[ConflictGroup]:
     """By the rule that is to be reduced."""
     table = lalr_table(context.facts.derived(_lowered), budget)
     if not table:
@@ -109,12 +113,14 @@ def lalr_troubles(context: Context, budget: Budget) -> list[Trouble]:
             Quoted(whole.texts[t], t) if t in whole.texts else t for t in own
         )
     return [
-        Trouble(rule, count, partial(lalr_moves, context, list(rivals[rule])[:_MOST_RULES], tokens[rule]))
+        ConflictGroup(
+            rule, count, partial(_lalr_rewrites, context, list(rivals[rule])[:_MOST_RULES], tokens[rule])
+        )
         for rule, count in counts.items()
     ]
 
 
-def lalr_moves(context: Context, rules: Sequence[str], tokens: Iterable[str]) -> Iterator[Fix]:
+def _lalr_rewrites(context: Context, rules: Sequence[str], tokens: Iterable[str]) -> Iterator[Fix]:
     """For a conflict on some tokens. The first of the rules is the one to be reduced."""
     facts, tokens = context.facts, sorted(tokens)
     yield from _merges(facts, rules)
@@ -122,9 +128,9 @@ def lalr_moves(context: Context, rules: Sequence[str], tokens: Iterable[str]) ->
         rule = facts.rules[name]
         if whole_list(facts, name):
             side = "right" if any(items[:1] == (name,) for items in rule.alternatives) else "left"
-            yield _move(f"Make the list {name} {side}-recursive", partial(turn_round, name=name), name)
+            yield _candidate(f"Make the list {name} {side}-recursive", partial(turn_round, name=name), name)
         if rule.has_groups:
-            yield _move(
+            yield _candidate(
                 f"Write the groups of {name} for a bottom-up parser",
                 partial(to_left_recursion, name=name),
                 name,
@@ -132,23 +138,20 @@ def lalr_moves(context: Context, rules: Sequence[str], tokens: Iterable[str]) ->
     for name in rules:
         users = facts.in_order(facts.users.get(name, ()))
         if users and name not in users:
-            yield _move(
+            yield _candidate(
                 f"Inline {name} in {listed(users)}",
                 partial(inline, name=name, users=users, spread=True),
                 name,
             )
     for name in islice(_clashing(facts, rules, tokens), _MOST_RULES):
         yield from (
-            fix
-            for finding in ambiguous_lists.separators(context)
-            if finding.rule == name
-            for fix in finding.fixes
+            fix for finding in list_separator.check(context) if finding.rule == name for fix in finding.fixes
         )
         title = f"Put off the choice in {name} until one token decides"
-        yield _move(title, partial(determinize, name=name, tokens=tokens), name)
-        yield _move(title, partial(determinize, name=name, tokens=tokens, pull_ends=False), name)
-        yield _move(title, partial(determinize, name=name), name)
-    yield _move(f"Left-factor {rules[0]}", partial(left_factor, name=rules[0]), rules[0])
+        yield _candidate(title, partial(determinize, name=name, tokens=tokens), name)
+        yield _candidate(title, partial(determinize, name=name, tokens=tokens, pull_ends=False), name)
+        yield _candidate(title, partial(determinize, name=name), name)
+    yield _candidate(f"Left-factor {rules[0]}", partial(left_factor, name=rules[0]), rules[0])
     found = (finding for finding in left_recursion.check(context) if finding.rule in rules)
     yield from next((f.fixes for f in found if f.code is not left_recursion.IMMEDIATE), ())
 

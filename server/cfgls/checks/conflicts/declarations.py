@@ -7,7 +7,6 @@ e: e '+' e | '-' e | N ;        ⇒       %left '+'
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import count
 
@@ -17,62 +16,47 @@ from cfgls.analysis.tables.actions import Table, lalr_table
 from cfgls.checks.ambiguity.ambiguous_lists import DANGLING_LIST
 from cfgls.checks.ambiguity.ambiguous_operators import OPERATORS, RECURSION
 from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE
-from cfgls.checks.ambiguity.witnesses import Productions
-from cfgls.checks.finding import Finding, Fix
-from cfgls.fixing.apply import Task, apply_fix
+from cfgls.checks.finding import Context, Finding, Fix, TextChange
+from cfgls.checks.productions import Productions
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Quoted, spelling
 from cfgls.grammar.wording import clipped
 from cfgls.rewrites.draft import Declined
 from cfgls.rewrites.operators.ranking import plan
-from cfgls.syntax.format import Style
-from cfgls.syntax.text.lines import Edit, apply_edits
-from cfgls.workspace.snapshot import Snapshot
+from cfgls.syntax.reader import read
+from cfgls.syntax.style import Style
+from cfgls.syntax.text.lines import apply_edits
 
 Levels = list[tuple[str, list[str]]]
 Marks = dict[Place, str]
-_DECLARABLE = (OPERATORS, RECURSION, DANGLING_ELSE, DANGLING_LIST)
+DECLARABLE = (OPERATORS, RECURSION, DANGLING_ELSE, DANGLING_LIST)
+# For building the automaton before and after. Only a huge grammar needs more.
+_SECONDS = 20
 
 
-def with_declarations(snapshot: Snapshot, finding: Finding, table: Table) -> Finding:
+def with_declarations(context: Context, finding: Finding, table: Table) -> Finding:
     """The finding, with such a fix first if there is one."""
-    if snapshot.document.ban or snapshot.document.rules.precedence.expected:
+    if context.document.ban or context.document.rules.precedence.expected:
         return finding
     if finding.code in (OPERATORS, RECURSION):
-        levels, marks = _for_operators(snapshot, str(finding.rule))
+        levels, marks = _for_operators(context, str(finding.rule))
     elif finding.code in (DANGLING_ELSE, DANGLING_LIST):
-        levels, marks = _for_tail(snapshot, finding, table)
+        levels, marks = _for_tail(context, finding, table)
     else:
         return finding
     shown = ", then ".join(f"%{kind} {' '.join(map(spelling, symbols))}" for kind, symbols in levels)
-    edits = partial(_edits, snapshot, finding, levels, marks)
+    edits = partial(_edits, finding, levels, marks)
     fix = Fix(clipped(f"Declare precedence for {finding.rule}: {shown}", 240), "disambiguating", edits=edits)
     return finding._replace(fixes=[fix, *finding.fixes]) if levels else finding
 
 
-def declare_all(snapshot: Snapshot, budget: Budget) -> tuple[Snapshot, list[str]]:
-    """After each such fix that applies, with their titles."""
-    titles: list[str] = []
-    tried: set[str] = set()
-    while not budget.spent():
-        findings = snapshot.unsettled(snapshot.found([code.name for code in _DECLARABLE]), budget)
-        fixes = {snapshot.title(fix): fix for finding in findings for fix in finding.fixes if fix.edits}
-        if not (title := next((title for title in fixes if title not in tried), None)):
-            break
-        tried.add(title)
-        with suppress(Declined):
-            snapshot = apply_fix(snapshot, Task(fixes[title])).snapshot
-            titles.append(title)
-    return snapshot, titles
-
-
-def _markers(snapshot: Snapshot, word: str) -> Iterator[str]:
+def _markers(context: Context, word: str) -> Iterator[str]:
     """Names for tokens that stand only for a level."""
-    return (name for n in count(1) if (name := word + str(n) * (n > 1)) not in snapshot.document.text)
+    return (name for n in count(1) if (name := word + str(n) * (n > 1)) not in context.document.text)
 
 
-def _for_operators(snapshot: Snapshot, name: str) -> tuple[Levels, Marks]:
-    facts, precedence = snapshot.facts, snapshot.document.rules.precedence
+def _for_operators(context: Context, name: str) -> tuple[Levels, Marks]:
+    facts, precedence = context.facts, context.document.rules.precedence
     chosen = plan(facts, facts.alternatives, name, {})
 
     def tokens(items: Alternative) -> list[str]:
@@ -85,7 +69,7 @@ def _for_operators(snapshot: Snapshot, name: str) -> tuple[Levels, Marks]:
     if any(map(precedence.level, infix)):
         return [], {}
     levels: dict[int, tuple[str, list[str]]] = {}
-    marks, markers = Marks(), _markers(snapshot, "UNARY")
+    marks, markers = Marks(), _markers(context, "UNARY")
     for items, fixity, level, _ in sorted(chosen.operators, key=lambda operator: operator.level):
         _, symbols = levels.setdefault(level, (fixity if fixity in ("left", "right") else "precedence", []))
         token, last = tokens(items)[0], tokens(items)[-1]
@@ -98,7 +82,7 @@ def _for_operators(snapshot: Snapshot, name: str) -> tuple[Levels, Marks]:
     return list(levels.values()), marks
 
 
-def _for_tail(snapshot: Snapshot, finding: Finding, table: Table) -> tuple[Levels, Marks]:
+def _for_tail(context: Context, finding: Finding, table: Table) -> tuple[Levels, Marks]:
     """The form without the tail binds looser than the token that starts the tail."""
     productions, causes = Productions(table.whole), Causes(table, Budget(0))
     own = productions.of(finding.causes)
@@ -115,7 +99,7 @@ def _for_tail(snapshot: Snapshot, finding: Finding, table: Table) -> tuple[Level
         )
     ):
         return [], {}
-    marker = next(_markers(snapshot, "NO_TAIL" if "else" not in str(tokens[0]).lower() else "NO_ELSE"))
+    marker = next(_markers(context, "NO_TAIL" if "else" not in str(tokens[0]).lower() else "NO_ELSE"))
     symbols = [
         Quoted(table.whole.texts[t], t) if t and t[0] in "'\"" else str(t)
         for t in tokens
@@ -126,11 +110,11 @@ def _for_tail(snapshot: Snapshot, finding: Finding, table: Table) -> tuple[Level
     )
 
 
-def _edits(snapshot: Snapshot, finding: Finding, levels: Levels, marks: Marks, style: Style) -> list[Edit]:
+def _edits(finding: Finding, levels: Levels, marks: Marks, style: Style) -> TextChange:
     """A token's new level must settle no other conflict by the way, since that could lose sentences."""
     edits = style.precedence_edits(levels, marks, loosest=finding.code in (DANGLING_ELSE, DANGLING_LIST))
-    old, new = snapshot.document, snapshot.edited(apply_edits(snapshot.document.text, edits)).document
-    budget = Budget(4 * snapshot.settings.budget)
+    old = style.document
+    new, budget = read(apply_edits(old.text, edits), old), Budget(_SECONDS)
     try:
         before, after = lalr_table(old.grammar, budget), lalr_table(new.grammar, budget)
     except OutOfBudget:
@@ -159,4 +143,4 @@ def _edits(snapshot: Snapshot, finding: Finding, levels: Levels, marks: Marks, s
             )
     if sum(after.counts) >= sum(before.counts):
         raise Declined("the declarations would settle no conflict")
-    return edits
+    return TextChange(edits)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from cfgls.checks.ambiguity.witnesses import Productions, readings_of
+from cfgls.checks.ambiguity.witnesses import readings_of
 from cfgls.checks.finding import Code, Finding, Related
+from cfgls.checks.productions import Productions
 from cfgls.grammar.rules import Place
 from cfgls.grammar.wording import clipped
 
@@ -43,6 +44,12 @@ _NATURES = {
     "harmless": "This is no ambiguity, but cfgls finds no few tokens that would decide.",
     "unknown": "cfgls could not tell within its budget whether this is an ambiguity.",
 }
+
+
+class ConflictKey(NamedTuple):
+    # The rules that the parser could reduce.
+    rules: frozenset[str]
+    nature: str
 
 
 def counted(shift_reduce: int, reduce_reduce: int) -> str:
@@ -146,7 +153,7 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
     related += [Related(productions.place(index), "the same conflict here") for index in list(others)[:6]]
     note = "\n".join(["For example:", *lines] if examples else lines)
     rules = frozenset(productions.place(table.indexes[own.production]).rule for own in cause.conflicts)
-    return Finding(LR_CONFLICT, where, message, note, related, key=(rules, nature))
+    return Finding(LR_CONFLICT, where, message, note, related, key=ConflictKey(rules, nature))
 
 
 def _words(words: tuple[str, ...], end: int = -1) -> str:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.checks.finding import Code, Context, Finding, Fix
+from cfgls.checks.finding import Code, Context, Finding, Fix, TextChange
 from cfgls.grammar.wording import clipped, listed
 from cfgls.syntax.document import Document
-from cfgls.syntax.format import Style
 from cfgls.syntax.reader import read
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.lines import Edit, Span, apply_edits
 
 # One pin can bring out the need for another.
@@ -97,7 +97,9 @@ def doubts(context: Context) -> Iterator[Finding]:
     for span, message, taken, other, rules in context.document.doubts:
         fixes = [Fix(f"Keep this reading: pin {taken}", "selected", edits=partial(_kept, taken))]
         if other:
-            fixes.append(Fix(f"Take the other reading: pin {other}", "manual", edits=partial(_pinned, other)))
+            fixes.append(
+                Fix(f"Take the other reading: pin {other}", "manual", edits=partial(_changed, other))
+            )
         otherwise = f"`# cfgls: {other}` changes it" if other else "anything else must be written another way"
         note = (
             f"The comment `# cfgls: {taken}` confirms that, and {otherwise}. "
@@ -112,7 +114,11 @@ def _pinned(pins: str, style: Style) -> list[Edit]:
     return [pin_edit(style.document, pins)]
 
 
-def _kept(pins: str, style: Style) -> list[Edit]:
+def _changed(pins: str, style: Style) -> TextChange:
+    return TextChange(_pinned(pins, style), pins="other")
+
+
+def _kept(pins: str, style: Style) -> TextChange:
     """With one aspect pinned, another can come out differently. Then that is pinned too."""
     old = style.document
     for _ in range(_MOST_PINNINGS):
@@ -120,4 +126,4 @@ def _kept(pins: str, style: Style) -> list[Edit]:
         if new.rules.says_the_same(old.rules):
             break
         pins = " ".join(dict.fromkeys(f"{pins} {style.pins_to_keep(new, ())}".split()))
-    return _pinned(pins, style)
+    return TextChange(_pinned(pins, style), pins="same")

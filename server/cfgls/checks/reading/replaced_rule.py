@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.grammar.rules import Place
-from cfgls.syntax.format import Style
 from cfgls.syntax.locate import Located, statements_in
-from cfgls.syntax.text.lines import Edit
+from cfgls.syntax.style import Style
 
 REPLACED = Code(
     "replaced-rule",
@@ -44,7 +43,7 @@ def check(context: Context) -> Iterator[Finding]:
             )
 
 
-def _removal(statement: Located, style: Style) -> list[Edit]:
+def _removal(statement: Located, style: Style) -> TextChange:
     from cfgls.syntax.edits import removal
 
-    return [removal(style, statement)]
+    return TextChange([removal(style, statement)])

@@ -74,7 +74,7 @@ Edges = Mapping[str, Mapping[str, Corner]]
 
 
 def check(context: Context) -> list[Finding]:
-    if not context.document.format.tool.orders_recursion or IMMEDIATE.name in context.active:
+    if not context.parser.takes_direct_left_recursion or IMMEDIATE.name in context.active:
         return context.facts.per_component(_findings, context.facts.left)
     return context.facts.per_component(_refused, context.facts.left)
 

@@ -7,13 +7,12 @@ from functools import partial
 from itertools import islice
 
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.checks.symbols.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule
 from cfgls.grammar.symbols import Path, Pattern, Quoted, in_quotes, walk
 from cfgls.grammar.wording import listed
-from cfgls.syntax.format import Style
-from cfgls.syntax.text.lines import Edit
+from cfgls.syntax.style import Style
 
 UNDEFINED = Code(
     "undefined-symbol",
@@ -168,13 +167,17 @@ def _index(rule: Rule) -> dict[object, list[Path]]:
     return paths
 
 
-def _correct(name: str, meant: str, style: Style) -> list[Edit]:
-    from cfgls.syntax.locate import occurrences
+def _correct(wrong: str, right: str, style: Style) -> TextChange:
+    from cfgls.syntax.renaming import renamed_rules, renaming_edits
 
-    return [Edit(*found.span, meant) for found in occurrences(style.document, name)]
+    document = style.document
+    start = right if document.rules.start == wrong else ""
+    rules = renamed_rules(document, wrong, right)
+    return TextChange(renaming_edits(document, wrong, right), rules, start, (wrong, right))
 
 
-def _create(name: str, user: str, style: Style) -> list[Edit]:
+def _create(name: str, user: str, style: Style) -> TextChange:
     from cfgls.syntax.edits import edits_for
 
-    return edits_for(style, Change({name: ((),)}, {name: user}))
+    change = Change({name: ((),)}, {name: user})
+    return TextChange(edits_for(style, change), change.rules)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.facts import Facts
-from cfgls.checks.finding import Code, Context, Finding, Fix, Related
+from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.wording import listed
 from cfgls.rewrites.refactorings import remove_unreachable
@@ -87,7 +87,10 @@ def unreachable(context: Context) -> Iterator[Finding]:
 
 def _start_fix(name: str) -> Fix:
     return Fix(
-        f"Make {name} the start symbol", "manual", rules=[name], edits=lambda style: style.start_edits(name)
+        f"Make {name} the start symbol",
+        "manual",
+        rules=[name],
+        edits=lambda style: TextChange(style.start_edits(name), start=name),
     )
 
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 from cfgls.analysis.graphs import reachable
 from cfgls.analysis.structure.list_shapes import whole_list
+from cfgls.analysis.structure.shapes import find_recursion
 from cfgls.analysis.structure.twins import body_of
 from cfgls.grammar.symbols import Alternative, Group, symbols_in
 from cfgls.rewrites.draft import Declined, Draft
@@ -23,7 +24,6 @@ from cfgls.rewrites.normal_forms.repetition import (
     substituted,
     with_groups_as,
 )
-from cfgls.rewrites.operators.ranking import find_recursion
 
 
 def make_list(draft: Draft, name: str) -> None:

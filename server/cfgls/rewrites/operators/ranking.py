@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
-from cfgls.analysis.structure.shapes import Lookup, Recursion, pairs, recursion
+from cfgls.analysis.structure.shapes import Lookup, Recursion, find_recursion, pairs
 from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
 from cfgls.rewrites.draft import Declared, Fixity
 
@@ -156,11 +156,6 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
 
 def _kind(fixity: Fixity) -> str:
     return fixity if fixity in ("prefix", "postfix") else "binary"
-
-
-def find_recursion(facts: Facts, lookup: Lookup, name: str) -> Recursion:
-    left, right = (cycles.component.get(name, frozenset()) for cycles in (facts.left, facts.right))
-    return recursion(name, lookup, lambda other: other in left or other in right)
 
 
 def _commutes(items: Alternative, written: list[tuple[Alternative, str]], atoms: list[Alternative]) -> bool:

@@ -13,25 +13,18 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from cfgls.grammar.rules import Rule as Rule
-from cfgls.grammar.symbols import Alternative as Alternative
 from cfgls.grammar.symbols import Matching, Quoted
-from cfgls.grammar.vocabulary import Vocabulary as Vocabulary
 from cfgls.syntax.antlr.linking import links
 from cfgls.syntax.blocks import Block, Declaration, Definition, Mention, Syntax, alternatives_of
 from cfgls.syntax.exact.building import Builder, Node, leaves, span_of
 from cfgls.syntax.exact.code import COMMENTS, GAP, end_of_code, line_start, scan
 from cfgls.syntax.exact.format import ExactFormat, Refused
-from cfgls.syntax.exact.format import pinned_start as pinned_start
-from cfgls.syntax.exact.imports import Declared as Declared
-from cfgls.syntax.exact.imports import imported as imported
 from cfgls.syntax.exact.literals import class_regex, unescaped
 from cfgls.syntax.links import Links
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.text.lines import Span
-from cfgls.syntax.tool import Tool
 
 if TYPE_CHECKING:
-    from cfgls.syntax.document import Document
     from cfgls.syntax.exact.style import Habits
 
 _PIECES = re.compile(
@@ -87,14 +80,8 @@ def _end_of_square(text: str, start: int, in_lexer_rule: bool | None) -> int | N
 
 
 class AntlrFormat(ExactFormat):
-    parser, arrow, comment_mark = "top-down", ":", "//"
-    tool = Tool(
-        "ANTLR",
-        quiet=frozenset(["left-recursion", "common-prefix", "list-separator", "ll1-conflict"]),
-        refuses=frozenset(["indirect-left-recursion", "hidden-left-recursion", "cycle", "ambiguous-empty"]),
-        has_trees=True,
-        orders_recursion=True,
-    )
+    arrow, comment_mark = ":", "//"
+    tool = "ANTLR"
     head = re.compile(r"\s*(?:fragment\s+)?([^\W\d]\w*)(?=[^;]*:)")
 
     def split(self, text: str, position: int) -> Iterator[int]:
@@ -224,8 +211,8 @@ class AntlrFormat(ExactFormat):
             mentions=tuple(mentions),
         )
 
-    def links(self, document: Document, blocks: Sequence[Block]) -> Links:
-        return links(document, blocks, self)
+    def links(self, outline: Outline, blocks: Sequence[Block]) -> Links:
+        return links(outline, blocks, self)
 
     @property
     def habits(self) -> Habits:

@@ -11,7 +11,7 @@ sum: sum '+' sum { $$ = $1 + $3; }      Rules. An action that is not last is an 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -24,12 +24,12 @@ from cfgls.syntax.exact.building import Builder, Node, leaves, span_of
 from cfgls.syntax.exact.code import COMMENTS, GAP, STRINGS, line_start, scan
 from cfgls.syntax.exact.format import ExactFormat
 from cfgls.syntax.exact.literals import unescaped
-from cfgls.syntax.format import Style
 from cfgls.syntax.links import Links
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.reading import Refusal
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import Tokens
-from cfgls.syntax.tool import Tool
 
 if TYPE_CHECKING:
     from cfgls.syntax.document import Document
@@ -64,8 +64,8 @@ _BUILT_IN = frozenset(["error", "YYEOF", "YYerror", "YYUNDEF"])
 
 
 class BisonFormat(ExactFormat):
-    parser, arrow, comment_mark = "bottom-up", ":", "//"
-    tool = Tool("Bison", has_trees=True, declares_precedence=True)
+    arrow, comment_mark = ":", "//"
+    tool = "Bison"
     head = re.compile(rf"\s*({_NAME})\s*(?:\[.*?\]\s*)?:")
     word = re.compile(rf"(?<![%\w]){_NAME}")
 
@@ -139,19 +139,19 @@ class BisonFormat(ExactFormat):
             mentions=tuple(mentions),
         )
 
-    def links(self, document: Document, blocks: Sequence[Block]) -> Links:
-        declared = {name for _, names, _ in document.declarations("token", *_LEVELS) for name in names}
+    def links(self, outline: Outline, blocks: Sequence[Block]) -> Links:
+        declared = {name for _, names, _ in outline.declarations("token", *_LEVELS) for name in names}
         declared |= {mark for block in blocks for *_, mark in block.marks}
-        aliases = {alias: name for _, (name, alias), _ in document.declarations("alias")}
+        aliases = {alias: name for _, (name, alias), _ in outline.declarations("alias")}
         typed = (
-            name for _, names, _ in document.declarations("type") for name in names if name in document.homes
+            name for _, names, _ in outline.declarations("type") for name in names if name in outline.homes
         )
         return Links(
             Vocabulary(declared | _BUILT_IN, aliases),
             held={name: f"the type of {name}'s value could not be kept right" for name in typed},
         )
 
-    def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
+    def style(self, document: Document) -> Style:
         from cfgls.syntax.bison.style import BisonStyle
 
         return BisonStyle(document, self.habits)

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import spelling
 from cfgls.syntax.exact.style import ExactStyle
-from cfgls.syntax.format import Unwritable
 from cfgls.syntax.locate import Locator
+from cfgls.syntax.style import Unwritable
 from cfgls.syntax.text.lines import Edit
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,7 +14,8 @@ from cfgls.syntax.cfg.pins import ASPECTS, value_of
 from cfgls.syntax.cfg.plain import PlainReader, plain_reader, span_in
 from cfgls.syntax.cfg.reader import read_block
 from cfgls.syntax.cfg.splitting import split
-from cfgls.syntax.format import Format, Strays, Style
+from cfgls.syntax.format import Format, Strays
+from cfgls.syntax.outline import Outline
 
 if TYPE_CHECKING:
     from cfgls.syntax.document import Document
@@ -56,11 +57,6 @@ class CfgFormat(Format):
     def _plain(self) -> PlainReader | None:
         return plain_reader(self.lexer)
 
-    def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
-        from cfgls.syntax.cfg.style import CfgStyle
-
-        return CfgStyle(document, self.notation, can_write)
-
     def summary(self, has_groups: bool) -> str:
         notation = self.notation
         arrow = (
@@ -79,10 +75,10 @@ class CfgFormat(Format):
             return f"{key} takes {ASPECTS[key].expects}, not `{value}`"
         return ""
 
-    def strays(self, document: Document, blocks: Sequence[Block]) -> Strays:
+    def strays(self, outline: Outline, blocks: Sequence[Block]) -> Strays:
         from cfgls.syntax.cfg.strays import sort_out
 
-        return sort_out(document, blocks)
+        return sort_out(outline, blocks)
 
     def must_know(self, name: str) -> bool:
         return not self.lexer.reads_whole(name)

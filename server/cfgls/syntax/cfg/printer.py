@@ -4,29 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING
 
 from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
 from cfgls.syntax.cfg import latex
+from cfgls.syntax.cfg.habits import Habits
 from cfgls.syntax.cfg.layout import Layout
 from cfgls.syntax.cfg.lexer import lexer_for
 from cfgls.syntax.cfg.spelled import written
 from cfgls.syntax.cfg.wrapping import separators, wrapped
 from cfgls.syntax.commenting import Printed, commented, most_like
-from cfgls.syntax.format import Comment, Rules
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
+from cfgls.syntax.style import Comment, Rules
 from cfgls.syntax.tokens import EMPTY
-
-if TYPE_CHECKING:
-    from cfgls.syntax.cfg.style import CfgStyle
 
 
 class Printer:
     """Prints the rules that replace some statements, reusing their text for all that is unchanged."""
 
     def __init__(
-        self, style: CfgStyle, layout: Layout, statements: Iterable[Located], sources: Mapping[str, str]
+        self, style: Habits, layout: Layout, statements: Iterable[Located], sources: Mapping[str, str]
     ) -> None:
         self.style, self.layout, self.sources = style, layout, sources
         self._written: dict[Alternative | Group, str] = {}

@@ -10,8 +10,8 @@ from cfgls.grammar.symbols import text_of
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.cfg.patterns import ARROW_LIKE
 from cfgls.syntax.cfg.splitting import is_ruler
-from cfgls.syntax.document import Document
 from cfgls.syntax.format import Strays
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import ERROR
 
@@ -27,12 +27,12 @@ _SHORT_HEADING = re.compile(r"(?:[A-Z][^\W\d]+|\d+\.)(?: [^\W\d]+){0,3}:?")
 _COUNTED = "it counts its own rules or symbols"
 
 
-def sort_out(document: Document, blocks: Sequence[Block]) -> Strays:
-    judge = _Judge(document)
+def sort_out(outline: Outline, blocks: Sequence[Block]) -> Strays:
+    judge = _Judge(outline)
     asides, continued, ban = set(), set(), ""
     listed = {}
     for block in blocks:
-        index, code = document.index(block), _code(block)
+        index, code = outline.index(block), _code(block)
         if index < judge.first_rule and _COUNTS.fullmatch(code.splitlines()[0].strip()):
             asides.add(block)
             ban = _COUNTED
@@ -41,7 +41,7 @@ def sort_out(document: Document, blocks: Sequence[Block]) -> Strays:
             if index < judge.first_rule and judge.is_list(code):
                 listed[block] = judge.names_in(block, code)
         elif judge.may_continue(index, code):
-            continued.add(document.blocks[index - 1].statements[-1].name)
+            continued.add(outline.blocks[index - 1].statements[-1].name)
     return Strays(frozenset(asides), listed, frozenset(continued), ban)
 
 
@@ -52,11 +52,11 @@ def _code(block: Block) -> str:
 
 
 class _Judge:
-    def __init__(self, document: Document) -> None:
-        self.blocks, self.names, self.start = document.blocks, document.homes, document.rules.start
-        self._rules = document.rules.rules
+    def __init__(self, outline: Outline) -> None:
+        self.blocks, self.names, self.start = outline.blocks, outline.homes, outline.rules.start
+        self._rules = outline.rules.rules
         first = next(iter(self.names.values()), None)
-        self.first_rule = document.index(first[0]) if first else len(self.blocks)
+        self.first_rule = outline.index(first[0]) if first else len(self.blocks)
         self._asked = 0
 
     @cached_property

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from cfgls.syntax.cfg.habits import Habits
 from cfgls.syntax.cfg.layout import Layout
 from cfgls.syntax.cfg.lexer import lexer_for
 from cfgls.syntax.tokens import BAR, CLOSERS, OPENERS
-
-if TYPE_CHECKING:
-    from cfgls.syntax.cfg.style import CfgStyle
 
 # Alternatives this short on average are a list of words, which fills its lines.
 _WORD = 12
@@ -21,7 +18,7 @@ _STEP = "    "
 
 
 def separators(
-    style: CfgStyle, layout: Layout, head: str, texts: Sequence[str], rows: Sequence[int] = ()
+    style: Habits, layout: Layout, head: str, texts: Sequence[str], rows: Sequence[int] = ()
 ) -> Iterator[str]:
     """What stands before each alternative but the first. Those of one of the `rows` share a line."""
     again = f"{layout.ending}\n{head}"
@@ -56,7 +53,7 @@ def _indent(before: str) -> str:
     return re.sub(r"\S", " ", line).ljust(len(_STEP))
 
 
-def wrapped(style: CfgStyle, text: str, before: str, after: str) -> str:
+def wrapped(style: Habits, text: str, before: str, after: str) -> str:
     """One alternative, on several lines if it would not fit after the text `before` it."""
     notation, room = style.notation, style.width - len(after)
     is_by_line = notation.latex or notation.arrowless or notation.line_alternatives or notation.compact
@@ -77,7 +74,7 @@ def wrapped(style: CfgStyle, text: str, before: str, after: str) -> str:
     return f"\n{indent}".join([*lines, text[start:]])
 
 
-def _breaks(style: CfgStyle, text: str) -> Iterator[tuple[int, float]]:
+def _breaks(style: Habits, text: str) -> Iterator[tuple[int, float]]:
     """The offsets at which a line may begin, each with how deep in groups it is. A bar is a better place."""
     head = "S -> "
     tokens, depth = lexer_for(style.notation).tokenize(head + text), 0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING
@@ -14,10 +14,12 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from cfgls.syntax import counts
 from cfgls.syntax.blocks import Block, Problem, Syntax
 from cfgls.syntax.exact.building import Builder, Node, span_of
-from cfgls.syntax.format import Format, Style
+from cfgls.syntax.format import Format
 from cfgls.syntax.limits import MAX_BLOCK_TOKENS, MAX_NESTING, TooLarge
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.reading import Refusal
 from cfgls.syntax.shapes import StatementShape
+from cfgls.syntax.style import Style
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import COMMENT, COUNT, NAME, SYMBOL, Tokens
 
@@ -62,7 +64,7 @@ class ExactFormat(Format):
     @abstractmethod
     def habits(self) -> Habits: ...
 
-    def style(self, document: Document, can_write: Callable[[str], bool]) -> Style:
+    def style(self, document: Document) -> Style:
         from cfgls.syntax.exact.style import ExactStyle
 
         return ExactStyle(document, self.habits)
@@ -75,7 +77,7 @@ class ExactFormat(Format):
         return bool(block.problems) and any(opener in block.text for opener in "{[/")
 
     def summary(self, has_groups: bool) -> str:
-        return self.tool.name
+        return self.tool
 
     def pins(self) -> Mapping[str, str]:
         return {"start": ""}
@@ -142,7 +144,7 @@ class ExactFormat(Format):
         if is_unclosed:
             return Problem(Span(*found.span()), f"Expected {closers[found[0]]} to close this {found[0]}")
         return Problem(
-            Span(*found.span()), f"{self.tool.name} does not allow {found[0]} here{self.hint(masked, found)}"
+            Span(*found.span()), f"{self.tool} does not allow {found[0]} here{self.hint(masked, found)}"
         )
 
     def hint(self, masked: str, found: re.Match[str]) -> str:
@@ -180,9 +182,9 @@ class Refused(Exception):
         self.node = node
 
 
-def pinned_start(document: Document) -> str:
+def pinned_start(outline: Outline) -> str:
     return next(
-        (d.value for d in reversed(document.directives) if d.key == "start" and d.value in document.homes), ""
+        (d.value for d in reversed(outline.directives) if d.key == "start" and d.value in outline.homes), ""
     )
 
 

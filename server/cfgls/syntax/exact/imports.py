@@ -7,9 +7,10 @@ from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from threading import local
 
-from cfgls.syntax.document import Document, Source
+from cfgls.syntax.document import Document
 from cfgls.syntax.format import Format
 from cfgls.syntax.limits import MAX_BYTES, TooLarge
+from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.encodings import decode
 

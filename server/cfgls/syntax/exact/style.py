@@ -12,9 +12,9 @@ from cfgls.grammar.symbols import Alternative, Group, Item, show, spelling, symb
 from cfgls.syntax.commenting import Printed, commented
 from cfgls.syntax.document import Document
 from cfgls.syntax.edits import pin_edit
-from cfgls.syntax.format import Comment, Rules, Style, Unwritable
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
+from cfgls.syntax.style import Comment, Rules, Style, Unwritable
 from cfgls.syntax.text.lines import NEWLINE, Edit
 from cfgls.syntax.tokens import ACTION, ARROW, BAR, END
 

@@ -19,12 +19,11 @@ from cfgls.syntax.exact.code import scan
 from cfgls.syntax.exact.format import ExactFormat, Refused, pinned_start
 from cfgls.syntax.exact.literals import class_regex, unescaped
 from cfgls.syntax.links import Links
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.text.lines import Span
 from cfgls.syntax.tokens import ARROW, BAR
-from cfgls.syntax.tool import Tool
 
 if TYPE_CHECKING:
-    from cfgls.syntax.document import Document
     from cfgls.syntax.exact.style import Habits
 
 _HEAD = re.compile(r"(?<=[\r\n])(?=[ \t]*[^\s#|\"\[(]+[ \t]*::=)")
@@ -34,22 +33,11 @@ _PIECES = re.compile(
 _BAD_ESCAPE = re.compile(
     r'(?>(?:\\[trn\\"\[\]-]|\\x[\da-fA-F]{2}|\\u[\da-fA-F]{4}|\\U[\da-fA-F]{8}|[^\\])*)(\\.)', re.DOTALL
 )
-_RECURSION = ("left-recursion", "indirect-left-recursion", "hidden-left-recursion", "cycle")
-# llama.cpp follows all ways at once, so these cost it time at most.
-_QUIET = (
-    "common-prefix list-separator ll1-conflict ambiguity ambiguous-operators ambiguous-recursion "
-    "dangling-else "
-    "duplicate-alternative duplicate-rule operator-level ambiguous-list dangling-list unreachable-rule"
-)
 
 
 class GbnfFormat(ExactFormat):
-    parser, arrow = "top-down", "::="
-    tool = Tool(
-        "llama.cpp",
-        frozenset(_QUIET.split()),
-        frozenset([*_RECURSION, "ambiguous-empty"]),
-    )
+    arrow = "::="
+    tool = "llama.cpp"
     head = re.compile(r"\s*([\w-]+)\s*::=")
     word = re.compile(r"[\w-]+")
 
@@ -99,14 +87,14 @@ class GbnfFormat(ExactFormat):
             tokens, (shape,), declarations=(Declaration("open", (), Span(*tokens.spans[-1])),) * is_open
         )
 
-    def links(self, document: Document, blocks: Sequence[Block]) -> Links:
-        last = document.offsets[-2] if document.blocks else 0
+    def links(self, outline: Outline, blocks: Sequence[Block]) -> Links:
+        last = outline.offsets[-2] if outline.blocks else 0
         message = 'llama.cpp reads on into the next rule from here. An empty alternative is ""'
-        problems = [Problem(span, message) for *_, span in document.declarations("open") if span.start < last]
-        start = pinned_start(document) or "root" * ("root" in document.homes)
-        if document.homes and not start:
-            first = next(iter(document.homes.values()))[0]
-            where = Span(*first.syntax.tokens.spans[0]).shifted(document.offset(first))
+        problems = [Problem(span, message) for *_, span in outline.declarations("open") if span.start < last]
+        start = pinned_start(outline) or "root" * ("root" in outline.homes)
+        if outline.homes and not start:
+            first = next(iter(outline.homes.values()))[0]
+            where = Span(*first.syntax.tokens.spans[0]).shifted(outline.offset(first))
             problems.append(Problem(where, "Expected a rule named root, where llama.cpp starts"))
         return Links(Vocabulary(frozenset(), is_scannerless=True), start=start, problems=problems)
 

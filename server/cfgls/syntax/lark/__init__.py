@@ -18,10 +18,9 @@ from cfgls.syntax.blocks import Block, Declaration, Definition, Mention, Syntax,
 from cfgls.syntax.exact.building import Builder, Node, leaves, span_of
 from cfgls.syntax.exact.code import scan
 from cfgls.syntax.exact.format import ExactFormat, Refused
-from cfgls.syntax.tool import Tool
+from cfgls.syntax.outline import Outline
 
 if TYPE_CHECKING:
-    from cfgls.syntax.document import Document
     from cfgls.syntax.exact.style import Habits
     from cfgls.syntax.links import Links
 
@@ -33,8 +32,8 @@ _PIECES = re.compile(
 
 
 class LarkFormat(ExactFormat):
-    parser, arrow, comment_mark = "bottom-up", ":", "//"
-    tool = Tool("Lark", has_trees=True)
+    arrow, comment_mark = ":", "//"
+    tool = "Lark"
     head = re.compile(r"\s*(?:%override\s|%extend\s)?\s*[?!]*(\w+)(?:\{.*?\})?(?:\.[+-]?\d+)?\s*:")
 
     def split(self, text: str, position: int) -> Iterator[int]:
@@ -119,10 +118,10 @@ class LarkFormat(ExactFormat):
             syntax = syntax._replace(has_actions="priority")
         return syntax._replace(declarations=tuple(declarations))
 
-    def links(self, document: Document, blocks: Sequence[Block]) -> Links:
+    def links(self, outline: Outline, blocks: Sequence[Block]) -> Links:
         from cfgls.syntax.lark.linking import links
 
-        return links(document, blocks, self)
+        return links(outline, blocks, self)
 
     @property
     def habits(self) -> Habits:

@@ -11,11 +11,11 @@ from cfgls.grammar.rules import Rule
 from cfgls.grammar.symbols import Alternative, Instance, Pattern, Quoted, mapped, symbols_in
 from cfgls.grammar.vocabulary import Vocabulary
 from cfgls.syntax.blocks import Block, Definition
-from cfgls.syntax.document import Document
 from cfgls.syntax.exact.format import pinned_start
 from cfgls.syntax.exact.imports import imported
 from cfgls.syntax.format import Format
 from cfgls.syntax.links import Links
+from cfgls.syntax.outline import Outline
 from cfgls.syntax.text.lines import Span
 
 # A template that uses itself with ever longer arguments has no end of instances.
@@ -24,20 +24,20 @@ _MOST_INSTANCES, _LONGEST_INSTANCE = 2000, 300
 _MOST_ROOTS = 8
 
 
-def links(document: Document, blocks: Sequence[Block], format: Format) -> Links:
-    linker = _Linker(document, format)
-    for _, words, span in document.declarations("import"):
+def links(outline: Outline, blocks: Sequence[Block], format: Format) -> Links:
+    linker = _Linker(outline, format)
+    for _, words, span in outline.declarations("import"):
         for module, name, local in _imports(words):
             linker.add_import(module, name, local, span)
     for block in blocks:
         for definition in block.definitions:
             linker.define(definition, block, extends=not format.replaces(block))
-    for _, (name,), _ in document.declarations("extend"):
+    for _, (name,), _ in outline.declarations("extend"):
         # Its other alternatives are in another file, and places in the text could not tell them apart.
         if name in linker.foreign:
             linker.unread.add(name)
     linker.instantiate()
-    declared = {name for _, names, _ in document.declarations("token") for name in names}
+    declared = {name for _, names, _ in outline.declarations("token") for name in names}
     tokens = {name: own.alternatives for name, own in linker.definitions.items() if not own.parameters}
     sole = {name: own[0][0] for name, own in tokens.items() if len(own) == len(own[0]) == 1}
     vocabulary = Vocabulary(
@@ -45,13 +45,13 @@ def links(document: Document, blocks: Sequence[Block], format: Format) -> Links:
         aliases={text: name for name, text in sole.items() if isinstance(text, Quoted | Pattern)},
         definitions=tokens,
         instances=frozenset(name for name in linker.foreign if isinstance(name, Instance)),
-        priorities={name: int(number) for _, (name, number), _ in document.declarations("priority")},
+        priorities={name: int(number) for _, (name, number), _ in outline.declarations("priority")},
         spells_out=True,
         unread=frozenset(linker.unread),
     )
-    start = pinned_start(document) or "start" * ("start" in document.homes)
-    foreign = {name: own for name, own in linker.foreign.items() if name not in document.homes}
-    return Links(vocabulary, foreign, start or _widest(document.own_rules), not start)
+    start = pinned_start(outline) or "start" * ("start" in outline.homes)
+    foreign = {name: own for name, own in linker.foreign.items() if name not in outline.homes}
+    return Links(vocabulary, foreign, start or _widest(outline.own_rules), not start)
 
 
 def _widest(rules: Mapping[str, Rule]) -> str:
@@ -97,8 +97,8 @@ def _mapped(alternatives: Sequence[Alternative], new: Callable[[str], str]) -> t
 
 
 class _Linker:
-    def __init__(self, document: Document, format: Format) -> None:
-        self.document, self.format = document, format
+    def __init__(self, outline: Outline, format: Format) -> None:
+        self.outline, self.format = outline, format
         self.definitions: dict[str, Definition] = {}
         self.foreign: dict[str, tuple[Rule, Span]] = {}
         # Imported rules and terminals whose files are not there.
@@ -109,7 +109,7 @@ class _Linker:
     def define(self, definition: Definition, block: Block, extends: bool) -> None:
         name, earlier = definition.name, self.definitions.get(definition.name)
         self._anchors[name] = (
-            Span(*block.syntax.tokens.spans[0]).shifted(self.document.offset(block))
+            Span(*block.syntax.tokens.spans[0]).shifted(self.outline.offset(block))
             if definition.parameters
             else Span(0, 0)
         )
@@ -118,7 +118,7 @@ class _Linker:
 
     def add_import(self, module: Sequence[str], name: str, local: str, span: Span) -> None:
         """With all that it needs, which Lark names after the module."""
-        folder = os.path.dirname(self.document.source.path)
+        folder = os.path.dirname(self.outline.source.path)
         folders = [folder] if module[:1] == ["."] else [str(files("lark") / "grammars"), folder]
         paths = (
             os.path.join(own, *module[module[:1] == ["."] :]) + ".lark"
@@ -161,8 +161,8 @@ class _Linker:
             seen.update(new)
 
     def instantiate(self) -> None:
-        document = self.document
-        users = (block for block in document.notable if any(key == "uses" for key, *_ in block.declarations))
+        outline = self.outline
+        users = (block for block in outline.notable if any(key == "uses" for key, *_ in block.declarations))
         work = [
             s for block in users for _, alternatives in block.statements for s in symbols_in(alternatives)
         ]
@@ -189,8 +189,8 @@ def _parts(symbol: str) -> Iterator[str]:
         yield symbol
 
 
-def _definitions(document: Document) -> Mapping[str, Definition]:
-    tokens = {name: Definition(name, own) for name, own in document.rules.vocabulary.definitions.items()}
+def _definitions(outline: Outline) -> Mapping[str, Definition]:
+    tokens = {name: Definition(name, own) for name, own in outline.rules.vocabulary.definitions.items()}
     return tokens | {
-        own.name: own for block in document.notable for own in block.definitions if own.parameters
+        own.name: own for block in outline.notable for own in block.definitions if own.parameters
     }

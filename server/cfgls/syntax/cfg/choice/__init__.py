@@ -14,7 +14,8 @@ from cfgls.syntax.cfg import nltk
 from cfgls.syntax.cfg.choice.surface import sample_of
 from cfgls.syntax.cfg.format import CfgFormat
 from cfgls.syntax.cfg.pins import pinned, with_pins
-from cfgls.syntax.document import Document, Source
+from cfgls.syntax.document import Document
+from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading
 
 

@@ -16,8 +16,9 @@ from cfgls.syntax.cfg.choice.variations import variations
 from cfgls.syntax.cfg.format import CfgFormat
 from cfgls.syntax.cfg.notation import EMPTY_MARKS, Notation
 from cfgls.syntax.cfg.pins import ASPECTS, differing, value_of, with_pins
-from cfgls.syntax.document import Document, Source
+from cfgls.syntax.document import Document
 from cfgls.syntax.limits import TooLarge
+from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading, Refusal
 
 # A file gets between so few and so many trials, for so many characters in all: about a second's work.

@@ -1,0 +1,1 @@
+"""What a file's own parser does. Nothing else knows one tool from another."""

@@ -1,0 +1,25 @@
+"""ANTLR 4: top-down with any lookahead. In a left-recursive rule, order is precedence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from cfgls.grammar.rules import Place
+from cfgls.parsers.parser import Parser
+
+
+class AntlrParser(Parser):
+    quiet_codes = frozenset(["left-recursion", "common-prefix", "list-separator", "ll1-conflict"])
+    fatal_codes = frozenset(["indirect-left-recursion", "hidden-left-recursion", "cycle", "ambiguous-empty"])
+    has_trees = True
+    takes_direct_left_recursion = True
+
+    def decides(self, rule: str | None, causes: Sequence[Place], is_of_operators: bool) -> bool:
+        """The order of a left-recursive rule settles its operators, and a predicate may settle anything."""
+        involved = {place.rule for place in causes}
+        if rule and any(items[:1] == (rule,) for items in self.facts.alternatives(rule)):
+            competing = (self.facts.alternatives(name)[path[0]] for name, path, _ in causes if path)
+            all_recur = all(rule in (items[0], items[-1]) for items in competing if items)
+            if is_of_operators or (len(involved) == 1 and all_recur):
+                return True
+        return any(name in involved for _, (name,), _ in self.document.declarations("predicate"))
