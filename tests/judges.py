@@ -11,11 +11,17 @@ from pathlib import Path
 import lark
 import pytest
 
-SCALE = float(os.environ.get("CFGLS_TEST_SCALE", 1))
+# Tests give their numbers for a scale of 1, at which `.ci/run` runs them.
+SCALE = float(os.environ.get("CFGLS_TEST_SCALE", 0.1))
 
 
 def seeds(count):
-    return range(int(count * SCALE))
+    return range(max(3, int(count * SCALE)))
+
+
+def at_most_full(size):
+    """For a size that is smaller in a quick run, and no larger in a long one."""
+    return max(1, int(size * min(1, SCALE)))
 
 
 def productions(document):

@@ -6,10 +6,12 @@ from random import Random
 
 import pytest
 
+from tests.judges import at_most_full
 from tests.support import LEFT_RECURSION, cfgls
 
-RING = "".join(f"r{n} -> r{(n + 1) % 20_000} x | y{n % 7}\n" for n in range(20_000))
-WIDE = "S -> " + " | ".join(f"w{n % 250} v{n}" for n in range(50_000)) + "\n"
+RULES = at_most_full(20_000)
+RING = "".join(f"r{n} -> r{(n + 1) % RULES} x | y{n % 7}\n" for n in range(RULES))
+WIDE = "S -> " + " | ".join(f"w{n % 250} v{n}" for n in range(at_most_full(50_000))) + "\n"
 
 
 def capped(*arguments, **options):

@@ -2,6 +2,9 @@
 
 import asyncio
 import re
+import shutil
+import tempfile
+from pathlib import Path
 
 import pytest
 import pytest_lsp
@@ -12,6 +15,7 @@ from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 from tests.support import CFGLS
 from tests.textbook import TEXTBOOK, assert_expected
 
+pytestmark = pytest.mark.asyncio(loop_scope="module")
 EXPRESSIONS = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n"
 TITLES = (
     "Eliminate left recursion",
@@ -53,7 +57,7 @@ class Editor:
         async with asyncio.timeout(60):
             while True:
                 params = await self.client.publications.get()
-                if params.version == self.version and wanted(params.diagnostics):
+                if (params.uri, params.version) == (self.uri, self.version) and wanted(params.diagnostics):
                     return list(params.diagnostics)
 
     async def open(self, text):
@@ -114,8 +118,11 @@ def recording_client():
 @pytest_lsp.fixture(
     config=ClientServerConfig([*CFGLS, "serve", "--stdio"], client_factory=recording_client),
     params=["visual-studio-code", "neovim", "minimal"],
+    # Starting a server takes longer than most of these tests.
+    scope="module",
+    loop_scope="module",
 )
-async def client(request, lsp_client: LanguageClient, tmp_path):
+async def client(request, lsp_client: LanguageClient, tmp_path_factory):
     literals = types.ClientCodeActionLiteralOptions(types.ClientCodeActionKindOptions([]))
     few = types.ClientCapabilities(
         general=types.GeneralClientCapabilities(position_encodings=["utf-32"]),
@@ -124,8 +131,9 @@ async def client(request, lsp_client: LanguageClient, tmp_path):
         ),
     )
     capabilities = few if request.param == "minimal" else client_capabilities(request.param)
+    lsp_client.root = tmp_path_factory.mktemp("workspace")
     answer = await lsp_client.initialize_session(
-        types.InitializeParams(capabilities, root_uri=tmp_path.as_uri())
+        types.InitializeParams(capabilities, root_uri=lsp_client.root.as_uri())
     )
     assert answer.capabilities.code_action_provider.resolve_provider
     lsp_client.encoding = answer.capabilities.position_encoding
@@ -134,8 +142,14 @@ async def client(request, lsp_client: LanguageClient, tmp_path):
 
 
 @pytest.fixture
-def editor(client, tmp_path):
-    return Editor(client, client.encoding, tmp_path)
+def editor(client):
+    folder = Path(tempfile.mkdtemp(dir=client.root))
+    opened = Editor(client, client.encoding, folder)
+    yield opened
+    client.text_document_did_close(types.DidCloseTextDocumentParams(opened.document))
+    client.messages.clear()
+    # The next test has the same workspace.
+    shutil.rmtree(folder)
 
 
 async def test_textbook(editor):

@@ -12,7 +12,7 @@ from cfgls.workspace.settings import Settings
 from cfgls.workspace.snapshot import Snapshot
 from tests import judges
 from tests.corpus import CORPUS, cases, needs_corpus
-from tests.judges import language, left_recursive, productions, size
+from tests.judges import at_most_full, language, left_recursive, productions, size
 from tests.support import LEFT_RECURSION, findings, fix_all, fixed
 
 
@@ -28,7 +28,8 @@ def test_nltks_large_grammars(name, recursive, growth):
     assert size(rules) <= growth * size(old.grammar.productions)
     assert not left_recursive(rules)
     lines = (CORPUS / "nltk" / f"{name}_sentences.txt").read_text(encoding="latin-1").splitlines()
-    for count, _, sentence in (line.partition(" : ") for line in lines if line[:1].isdigit()):
+    counted = [line.partition(" : ") for line in lines if line[:1].isdigit()]
+    for count, _, sentence in counted[: at_most_full(len(counted))]:
         assert parse(new.grammar, sentence.split(), Budget(60), 0).accepted == (count != "0"), sentence
 
 
@@ -49,7 +50,7 @@ def test_real_dangling_elses(name):
     start = {"38.txt": "<statement>"}.get(name, "statement")
     for source, judge in zip(grammars, reversed(grammars), strict=True):
         earley = judges.Earley((start, judge[1]))
-        assert all(map(earley.accepts, judges.sample((start, source[1]), Random(0), 15, 8)))
+        assert all(map(earley.accepts, judges.sample((start, source[1]), Random(0), at_most_full(15), 8)))
 
 
 @pytest.mark.parametrize("all_used", [False, True])
