@@ -22,7 +22,8 @@ JARS = [
     Path("/usr/share/java", f"{name}.jar")
     for name in ("antlr4", "antlr4-runtime", "antlr3-runtime", "stringtemplate4", "treelayout")
 ]
-CLASSPATH = os.pathsep.join(map(str, JARS))
+# `ANTLR_JAR` names the complete jar of a later ANTLR, to judge in their place.
+CLASSPATH = os.environ.get("ANTLR_JAR") or os.pathsep.join(map(str, JARS))
 LLAMA = Path(__file__).parent / "formats" / "llama"
 needs_java = pytest.mark.skipif(
     not (shutil.which("javac") and all(jar.exists() for jar in JARS)),
@@ -43,8 +44,11 @@ def run(*command, **options):
     return done.stdout.splitlines()
 
 
-def by_antlr(cases, beside=()):
-    """One JVM does them all. A grammar's name is G, unless it has a third part that says otherwise."""
+def antlr_outcomes(cases, beside=(), start=""):
+    """For each grammar None if it is refused, and else for each text a tree or the offset of an error.
+
+    One JVM does them all. A grammar's name is G, unless its case has a third part that says otherwise.
+    """
     with tempfile.TemporaryDirectory() as folder:
         names = []
         for index, (text, sentences, *name) in enumerate(cases):
@@ -53,11 +57,16 @@ def by_antlr(cases, beside=()):
                 shutil.copyfile(path, own / path.name)
             names.append(own / (name[0] if name else "G"))
             names[-1].with_suffix(".g4").write_text(text, "utf-8")
-            names[-1].with_suffix(".txt").write_text("".join(f"{line}\n" for line in sentences), "utf-8")
-        judge = Path(__file__).with_name("Judge.java")
-        return run(
-            "java", "-Dfile.encoding=UTF-8", "-XX:TieredStopAtLevel=1", "-cp", CLASSPATH, judge, *names
-        )
+            names[-1].with_suffix(".txt").write_bytes("".join(f"{t}\0" for t in [start, *sentences]).encode())
+        options = ["-Dfile.encoding=UTF-8", "-XX:TieredStopAtLevel=1", "-Xss200m", "-cp", CLASSPATH]
+        return list(map(json.loads, run("java", *options, Path(__file__).with_name("Judge.java"), *names)))
+
+
+def by_antlr(cases, beside=()):
+    return [
+        REFUSED if row is None else "".join(str(int(isinstance(outcome, list))) for outcome in row)
+        for row in antlr_outcomes(cases, beside)
+    ]
 
 
 def by_llama(cases):

@@ -124,12 +124,21 @@ def _arguments() -> argparse.ArgumentParser:
 
     example = 'expr.cfg "id + id" --derivation leftmost'
     parse = command(
-        "parse", "sentences", "Show a sentence's trees and derivations", example, "file", "sentence"
+        "parse", "parse", "Parse a text as the file's own tool does, and show its trees", example, "file"
     )
+    parse.add_argument("sentence", metavar="SENTENCE", nargs="?", help="a text, or names of tokens")
+    parse.add_argument(
+        "--file", dest="text_file", metavar="PATH", help="parse this file's text, or - for standard input"
+    )
+    parse.add_argument("--start", metavar="RULE", help="start from this rule")
+    parse.add_argument(
+        "--tokens", action="store_true", help="also list the tokens, with their text and place"
+    )
+    parse.add_argument("--parser", metavar="KIND", help="for Lark: bottom-up is LALR, and general is Earley")
     parse.add_argument("--trace", choices=_PARSERS, help="show this parser's moves: stack, input and action")
     parse.add_argument("--derivation", choices=("leftmost", "rightmost"))
     parse.add_argument(
-        "--trees", type=int, default=10, metavar="N", help="how many trees to show (default: 10)"
+        "--trees", type=int, metavar="N", help="how many trees to show (default: 10, or the tool's one)"
     )
     formats(parse, "json", "svg")
     parse.add_argument(
@@ -140,6 +149,7 @@ def _arguments() -> argparse.ArgumentParser:
         "generate", "sentences", "List example sentences, shortest first", "expr.cfg --count 50", "file"
     )
     generate.add_argument("--count", type=int, default=20, metavar="N", help="how many (default: 20)")
+    generate.add_argument("--text", action="store_true", help="as text that the file's own parser accepts")
     formats(generate, "json")
     budget(generate)
 
@@ -166,8 +176,21 @@ def _arguments() -> argparse.ArgumentParser:
     return parser
 
 
+def _parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Before Python 3.12, argparse misses an optional positional argument that comes after an option."""
+    parser = _arguments()
+    arguments, rest = parser.parse_known_args(argv)
+    if rest and getattr(arguments, "sentence", "") is None:
+        late = argparse.ArgumentParser("cfgls parse", add_help=False)
+        late.add_argument("sentence", nargs="?")
+        arguments, rest = late.parse_known_args(rest, arguments)
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return arguments
+
+
 def run(argv: Sequence[str] | None = None) -> int:
-    arguments = _arguments().parse_args(argv)
+    arguments = _parsed(argv)
     try:
         command = getattr(import_module(f"cfgls.cli.{arguments.module}"), f"run_{arguments.command}")
         status: int = command(arguments)

@@ -6,6 +6,7 @@ from json import dumps
 from typing import Any
 
 from cfgls.grammar.bnf import Grammar, Tree
+from cfgls.parsers.run import Node, Token
 
 
 def to_json(grammar: Grammar) -> dict[str, Any]:
@@ -29,6 +30,14 @@ def json_text(value: object) -> str:
         before, item = entry
         if isinstance(item, Tree):
             item = item._asdict()
+        elif isinstance(item, Node):
+            item = {
+                "rule": item.name,
+                **({"label": item.label} if item.label else {}),
+                "children": item.children,
+            }
+        elif isinstance(item, Token):
+            item = {"type": item.kind, "text": item.text}
         if isinstance(item, dict):
             brackets, members = "{}", [(f"{dumps(key, ensure_ascii=False)}: ", item[key]) for key in item]
         elif isinstance(item, list | tuple):

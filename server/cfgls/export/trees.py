@@ -12,6 +12,8 @@ from cfgls.analysis.sentences.derivations import label, visible_children
 from cfgls.export import svg
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import EPSILON
+from cfgls.grammar.wording import printable
+from cfgls.parsers.run import Node, Token
 
 # Through ε rules, the tree of a short sentence can be exponentially large.
 MAX_NODES = 20_000
@@ -37,7 +39,7 @@ class Drawn(NamedTuple):
     is_remote: bool = False
 
 
-def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[Drawn]:
+def drawn(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[Drawn]:
     """In preorder. Past `MAX_NODES`, a rule's children are one `…`."""
     nodes: list[Drawn] = []
     typed = iter(tokens)
@@ -58,15 +60,40 @@ def _nodes(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[Drawn]:
     return nodes
 
 
+def drawn_as_built(tree: Node) -> list[Drawn]:
+    """A tool's own tree. It is no larger than its text, so it is drawn whole."""
+    nodes: list[Drawn] = []
+    stack: list[tuple[Node | Token | None, int, int, bool]] = [(tree, 0, -1, True)]
+    while stack:
+        item, depth, parent, is_last = stack.pop()
+        if isinstance(item, Node):
+            text = f"{item.name} #{item.label}" if item.label else item.name
+            stack += [
+                (child, depth + 1, len(nodes), not i) for i, child in enumerate(reversed(item.children))
+            ]
+            nodes.append(Drawn("rule", text, depth, parent, is_last))
+        elif item:
+            is_named = item.text and item.kind != item.text and item.kind[0] not in "'\""
+            text = f"{item.kind} {item.text}" if is_named else item.kind
+            nodes.append(Drawn("terminal", text, depth, parent, is_last))
+        else:
+            nodes.append(Drawn("empty", "None", depth, parent, is_last))
+    return nodes
+
+
 def tree_text(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
+    return drawn_text(drawn(grammar, tree, tokens))
+
+
+def drawn_text(nodes: Iterable[Drawn]) -> str:
     """One node a line, with no final line break."""
     lines = []
     rails: list[str] = []
-    for node in _nodes(grammar, tree, tokens):
+    for node in nodes:
         del rails[max(0, node.depth - 1) :]
         indent = "".join(rails[:_MAX_INDENT]) + (f"[{node.depth}] " if len(rails) > _MAX_INDENT else "")
         branch = ("└─ " if node.is_last else "├─ ") if node.depth else ""
-        lines.append(indent + branch + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in node.text))
+        lines.append(indent + branch + printable(node.text))
         if node.depth:
             rails.append("   " if node.is_last else "│  ")
     return "\n".join(lines)
@@ -74,7 +101,7 @@ def tree_text(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
 
 def tree_svg(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
     """An `<svg>` element for a page."""
-    return nodes_svg(_nodes(grammar, tree, tokens), "Parse tree")
+    return nodes_svg(drawn(grammar, tree, tokens), "Parse tree")
 
 
 def nodes_svg(nodes: list[Drawn], description: str) -> str:
@@ -82,10 +109,14 @@ def nodes_svg(nodes: list[Drawn], description: str) -> str:
 
 
 def trees_svg(grammar: Grammar, trees: Iterable[Tree], tokens: Sequence[str] = ()) -> str:
+    return drawings_svg(drawn(grammar, tree, tokens) for tree in trees)
+
+
+def drawings_svg(trees: Iterable[list[Drawn]]) -> str:
     """An SVG file with the trees side by side."""
     parts, left, bottom = [_THEME], 0.0, 0.0
     for tree in trees:
-        width, height, body = _drawing(_nodes(grammar, tree, tokens))
+        width, height, body = _drawing(tree)
         parts.append(f'<g transform="translate({left:.1f} 0)">{body}</g>')
         left, bottom = left + width + 2 * _MARGIN, max(bottom, height)
     picture = svg.picture("tree", "Parse trees", max(1, left - 2 * _MARGIN), max(1, bottom), "".join(parts))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar
 
@@ -92,6 +93,16 @@ class Grammar:
         )
         other.vocabulary = self.vocabulary
         return other
+
+    def starting_at(self, start: str) -> Grammar:
+        """All else is the same, the indexes of productions too."""
+        if start == self.start:
+            return self
+        if ("start", start) not in self.memo:
+            other = self.memo["start", start] = copy(self)
+            other.start, other.memo = start, {}
+        started: Grammar = self.memo["start", start]
+        return started
 
     def text(self, terminal: str) -> str:
         """The terminal as it stands in a sentence."""

@@ -18,3 +18,8 @@ def listed(names: Sequence[str], most: int = 4) -> str:
 
 def clipped(text: str, most: int = 120) -> str:
     return text if len(text) <= most else text[: most - 2] + " …"
+
+
+def printable(text: str) -> str:
+    """On one line, with an escape for each character that cannot be seen."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

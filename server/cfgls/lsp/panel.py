@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from itertools import islice
 from threading import Event
 from typing import Any, TypeVar
@@ -12,24 +13,27 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from cfgls.analysis.budget import Budget
-from cfgls.analysis.lexical.tokens import tokenize
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.analysis.tables.actions import NAMES
 from cfgls.checks.conflicts.ll1_conflicts import LL1_CONFLICT
 from cfgls.export.automaton import automaton_svg
 from cfgls.features import parse_trees
+from cfgls.features.examples import example_texts
 from cfgls.features.ll1_table import ll1_view
 from cfgls.features.lr_tables import KINDS, Unavailable, item_sets, table_view, trace_of
+from cfgls.grammar.symbols import EPSILON
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
+from cfgls.parsers.engine import Unrunnable
+from cfgls.parsers.parsing import Request, as_read
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.reader import read
 from cfgls.workspace.snapshot import Snapshot
 
 T = TypeVar("T")
 # The panel asks again after each key, and draws all that it gets.
-_SECONDS_TO_PARSE = 3.0
-_MOST_STATES, _MOST_MOVES, _EXAMPLES = 150, 300, 20
+_SECONDS_TO_PARSE = 5.0
+_MOST_STATES, _MOST_MOVES, _EXAMPLES, _TREES = 150, 300, 20, 4
 # The start of a file tells whether it is a grammar.
 _MOST_CLASSIFIED = 64_000
 
@@ -54,7 +58,9 @@ def _kind(params: Any, kinds: Sequence[str]) -> str | None:
 
 
 def _with_caveat(view: Json | None, caveat: str) -> Json | None:
-    return view | {"caveat": caveat} if view and caveat else view
+    if not (view and caveat):
+        return view
+    return view | {"caveat": f"{caveat}, and {view['caveat']}" if "caveat" in view else caveat}
 
 
 def _parser(snapshot: Snapshot) -> str:
@@ -97,7 +103,9 @@ def register(server: Server) -> None:
         return await server.answer(
             _uri(params),
             lambda snapshot, _: _with_caveat(
-                parse_trees.sentence_view(parse_trees.as_read(snapshot), sentence, order, budget),
+                parse_trees.sentence_view(
+                    snapshot.parser, Request(sentence, most_trees=_TREES), order, budget
+                ),
                 snapshot.caveats.unsure,
             ),
             ended=ended,
@@ -131,13 +139,12 @@ def register(server: Server) -> None:
         sentence, asked = _field(params, "sentence", str), _kind(params, ("ll1", *KINDS))
 
         def compute(snapshot: Snapshot, budget: Budget) -> Json:
-            grammar, kind = (
-                parse_trees.as_read(snapshot),
-                asked or ("lalr1" if snapshot.settings.parser == "bottom-up" else "ll1"),
+            kind = asked or ("lalr1" if snapshot.settings.parser == "bottom-up" else "ll1")
+            grammar, tokens = (
+                as_read(snapshot.document.grammar),
+                parse_trees.typed_terminals(snapshot.parser, sentence, budget),
             )
-            moves = list(
-                islice(trace_of(grammar, tokenize(grammar, sentence), kind, budget), _MOST_MOVES + 1)
-            )
+            moves = list(islice(trace_of(grammar, tokens, kind, budget), _MOST_MOVES + 1))
             return {
                 "kind": kind,
                 "name": NAMES[kind],
@@ -150,6 +157,14 @@ def register(server: Server) -> None:
     @server.feature("cfgls/sentences")
     async def sentences(params: Any) -> Json | None:
         def compute(snapshot: Snapshot, budget: Budget) -> Json:
+            if snapshot.parser.tool:
+                with suppress(Unrunnable):
+                    examples = example_texts(snapshot.parser, _EXAMPLES, budget)
+                    if examples.texts:
+                        return {
+                            "sentences": [text or EPSILON for text in examples.texts],
+                            "complete": examples.is_all,
+                        }
             grammar = snapshot.document.grammar
             found, is_all = shortest_sentences(grammar, _EXAMPLES, budget)
             return {

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.rules import Place
+from cfgls.parsers.engine import Build, ToolError
 from cfgls.syntax.document import Document
 
 
@@ -22,10 +24,29 @@ class Parser:
     # It takes `%left` and its kin, and its conflicts are all that is wrong with an ambiguous grammar.
     declares_precedence = False
 
-    def __init__(self, document: Document, facts: Facts) -> None:
+    def __init__(self, document: Document, facts: Facts, stated_kind: str = "") -> None:
         self.document, self.facts = document, facts
+        # The `parser` setting, if the user gave one.
+        self.stated_kind = stated_kind
         # Empty for a `.cfg` file.
         self.tool = document.format.tool
+
+    @property
+    def runs_regexes(self) -> bool:
+        """Whether a text meets the user's regular expressions in Python's `re`, which no budget can stop."""
+        return any(pattern.startswith("/") for pattern in self.document.grammar.patterns)
+
+    @cached_property
+    def build(self) -> Build:
+        """Slow for a large file. Ask for it under `stopping.stoppable`, and never while the user types."""
+        problems = self.document.problems
+        if self.tool and problems:
+            return Build(errors=[ToolError("syntax", message, span) for span, message in problems])
+        return self._build()
+
+    def _build(self) -> Build:
+        """With no engine, a text is parsed with the rules alone."""
+        return Build()
 
     @property
     def merges_states(self) -> bool:

@@ -30,6 +30,8 @@ class Settings(NamedTuple):
     read_as: str = ""
     # Of the files that a folder stands for.
     extensions: tuple[str, ...] = (".cfg",)
+    # `parser` is what `--for` aims at, and need not be the one that the user runs today.
+    is_parser_a_goal: bool = False
 
     def reports(self, code: str) -> bool:
         return (

@@ -49,7 +49,7 @@ class Snapshot:
         self.comments = Comments(document, settings)
         self.settings = self.comments.settings
         self.facts: Facts = Facts(document.rules, previous.facts if previous else None)
-        self.parser = parser_type(document)(document, self.facts)
+        self.parser = parser_type(document)(document, self.facts, self._stated_kind())
         self.caveats = Caveats(document, self.facts)
         quiet = self.parser.quiet_codes
         if document.links.has_any_entry:
@@ -62,6 +62,11 @@ class Snapshot:
         self.failures: list[str] = []
         self._found: dict[Check, list[Finding]] = {}
         self._derived: dict[object, Any] = {}
+
+    def _stated_kind(self) -> str:
+        is_in_comment = any(directive.key == "parser" for directive in self.document.directives)
+        is_given = self.given.parser != _DEFAULTS.parser and not self.given.is_parser_a_goal
+        return self.settings.parser if is_in_comment or is_given else ""
 
     def derived(self, compute: Callable[[Snapshot], T]) -> T:
         """`compute(self)`, worked out once."""

@@ -6,7 +6,7 @@ E -> E + id | id        `id+id` is `id`, `+`, `id`.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from json import dumps
 from typing import NamedTuple
 
@@ -41,6 +41,21 @@ def terminal_mask(grammar: Grammar, token: str) -> int:
         if regex.fullmatch(token):
             mask |= bits(grammar)[terminal]
     return mask
+
+
+def terminals_for(grammar: Grammar, token: str) -> list[str]:
+    mask = terminal_mask(grammar, token)
+    return [terminal for terminal in grammar.terminals if bits(grammar)[terminal] & mask]
+
+
+def located(sentence: str, tokens: Iterable[str]) -> Iterator[tuple[str, int]]:
+    """Each token of `tokenize` with its offset. One that was added at the end has that of the end."""
+    position = 0
+    for token in tokens:
+        start = sentence.find(token.partition(" ")[0] or token, position)
+        start = len(sentence) if start < 0 else start
+        yield token, start
+        position = start + len(token)
 
 
 def tokenize(grammar: Grammar, sentence: str) -> list[str]:

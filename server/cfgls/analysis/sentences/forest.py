@@ -42,10 +42,15 @@ def parse(grammar: Grammar, tokens: Iterable[str], budget: Budget, max_trees: in
     """A token is a terminal's text or spelling, or matches a pattern. Past the time or the memory
     for the work, raises `OutOfBudget`.
     """
+    return parse_masks(grammar, (terminal_mask(grammar, token) for token in tokens), budget, max_trees)
+
+
+def parse_masks(grammar: Grammar, masks: Iterable[int], budget: Budget, max_trees: int) -> Parse:
+    """Each token is the set of the terminals that it can be."""
     if not masks_fit(grammar):
         raise OutOfBudget
     earley = recognizer(grammar)
-    chart = earley.chart((terminal_mask(grammar, token) for token in tokens), budget)
+    chart = earley.chart(masks, budget)
     if not chart.accepted:
         return Parse(False, 0, position=len(chart.columns) - 1, expected=earley.expected(chart))
     forest = _Forest(grammar, chart, budget)

@@ -100,6 +100,15 @@ class ExactFormat(Format):
         tokens.trivia.sort(key=lambda each: each[1])
         return syntax
 
+    def tree(self, text: str) -> Node | None:
+        """Of one block, with its code blanked out. None if it is empty or cannot be read."""
+        try:
+            (node,) = _parser(type(self).__module__).parse(self._masked(text, Tokens())).children
+        except UnexpectedInput:
+            return None
+        assert not isinstance(node, Token)
+        return node
+
     def statement(self, node: Node, builder: Builder) -> StatementShape:
         """A rule, with its counts spelled out."""
         shape, tokens = builder.rule(node), builder.tokens

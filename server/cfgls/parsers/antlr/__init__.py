@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from cfgls.grammar.rules import Place
+from cfgls.parsers.engine import Build, ToolError
 from cfgls.parsers.parser import Parser
 
 
@@ -13,6 +14,22 @@ class AntlrParser(Parser):
     fatal_codes = frozenset(["indirect-left-recursion", "hidden-left-recursion", "cycle", "ambiguous-empty"])
     has_trees = True
     takes_direct_left_recursion = True
+
+    def _build(self) -> Build:
+        from cfgls.parsers.antlr.engine import AntlrEngine
+        from cfgls.parsers.antlr.errors import errors_in
+        from cfgls.parsers.antlr.source import Source
+        from cfgls.parsers.antlr.token_types import TokenTypes
+
+        source = Source(self.document)
+        lexer = source.lexer or source
+        if missing := source.missing + lexer.missing:
+            return Build(obstacle=f"{missing[0]} cannot be read")
+        types = TokenTypes(source)
+        errors = list(errors_in(source, types))
+        if lexer is not source and (of_lexer := next(errors_in(lexer, TokenTypes(lexer)), None)):
+            errors.append(ToolError("lexer", f"in its lexer, {of_lexer.message}"))
+        return Build(errors=errors) if errors else Build([AntlrEngine(source, types, self.document.grammar)])
 
     def decides(self, rule: str | None, causes: Sequence[Place], is_of_operators: bool) -> bool:
         """The order of a left-recursive rule settles its operators, and a predicate may settle anything."""

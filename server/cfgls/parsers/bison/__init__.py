@@ -3,15 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cfgls.analysis.graphs import reachable
+from cfgls.parsers.engine import Build
 from cfgls.parsers.parser import Parser
+
+if TYPE_CHECKING:
+    from cfgls.parsers.bison.source import Source
 
 
 class BisonParser(Parser):
     usual_kind = "bottom-up"
     has_trees = True
     declares_precedence = True
+
+    @cached_property
+    def _source(self) -> Source:
+        from cfgls.parsers.bison.source import Source
+
+        return Source(self.document)
+
+    def _build(self) -> Build:
+        from cfgls.parsers.bison.engine import BisonEngine
+        from cfgls.parsers.bison.errors import errors_in
+
+        if errors := list(errors_in(self.document, self._source)):
+            return Build(errors=errors)
+        return Build([BisonEngine(self._source, self.document.grammar, self.merges_states)])
 
     @property
     def merges_states(self) -> bool:

@@ -1,0 +1,88 @@
+"""Sentences as text that the user can paste into their parser."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple
+
+from cfgls.analysis.budget import Budget, OutOfBudget
+from cfgls.analysis.lexical.character_classes import regexes
+from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.grammar.bnf import Grammar
+from cfgls.parsers.engine import Unrunnable
+from cfgls.parsers.parser import Parser
+from cfgls.parsers.regex_texts import matching
+from cfgls.parsers.stopping import stoppable
+
+# A lexer or a conflict can rule out most sentences. So many are tried for each text that is wanted.
+_SENTENCES_PER_TEXT = 20
+
+
+class Examples(NamedTuple):
+    sentences: list[tuple[str, ...]]
+    texts: list[str]
+    # The grammar has no other sentence for which a text was found.
+    is_all: bool
+
+
+def example_texts(parser: Parser, count: int, budget: Budget) -> Examples:
+    """The shortest. Raises `Unrunnable` if there is no parser to write them for."""
+    try:
+        return stoppable(_examples, [parser], count, budget=budget)
+    except OutOfBudget:
+        return Examples([], [], False)
+
+
+def texts_for(parser: Parser, sentences: Sequence[Sequence[str]], budget: Budget) -> list[str | None]:
+    """None for each sentence for which no text was found that the parser accepts."""
+    try:
+        return stoppable(_texts, [parser], sentences, budget=budget)
+    except (OutOfBudget, Unrunnable):
+        return [None] * len(sentences)
+
+
+def _examples(parser: Parser, count: int, budget: Budget) -> Examples:
+    if parser.build.absence:
+        raise Unrunnable(f"no text can be tried, since {parser.build.absence}")
+    # It ends before it is stopped, and so keeps what it has.
+    budget, examples = budget.share(0.9), dict[str, tuple[str, ...]]()
+    sentences, is_all = shortest_sentences(
+        parser.document.grammar, count * _SENTENCES_PER_TEXT, budget.share(0.3)
+    )
+    for sentence in sentences:
+        if len(examples) == count or budget.spent():
+            is_all = False
+            break
+        if (text := _text(parser, sentence, Budget(1))) is not None:
+            examples.setdefault(text, sentence)
+    return Examples(list(examples.values()), list(examples), is_all)
+
+
+def _texts(parser: Parser, sentences: Sequence[Sequence[str]], budget: Budget) -> list[str | None]:
+    return [None if parser.build.absence else _text(parser, sentence, budget) for sentence in sentences]
+
+
+def _text(parser: Parser, sentence: Sequence[str], budget: Budget) -> str | None:
+    grammar = parser.document.grammar
+    if not parser.build.engines:
+        return _unlexed(grammar, sentence)
+    for engine in parser.build.engines:
+        if (text := engine.text_of(sentence, grammar.start, Random(0))) is not None:
+            run = engine.run(text, grammar.start, budget)
+            if run.accepted and not run.stops_early:
+                return text
+    return None
+
+
+def _unlexed(grammar: Grammar, sentence: Sequence[str]) -> str | None:
+    """Where there is no lexer: each terminal's own text, and for a pattern one that it matches."""
+    patterns, words = regexes(grammar), []
+    for terminal in sentence:
+        if terminal not in grammar.patterns:
+            words.append(grammar.text(terminal))
+        elif terminal in patterns and (texts := matching(patterns[terminal].pattern)):
+            words.append(texts[0])
+        else:
+            return None
+    return ("" if grammar.vocabulary.is_scannerless else " ").join(words)

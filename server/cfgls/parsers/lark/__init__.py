@@ -1,0 +1,48 @@
+"""Lark: LALR(1) that shifts in silence, or Earley. Python code chooses, not the file."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from lark import GrammarError
+
+from cfgls.analysis.budget import OutOfBudget
+from cfgls.parsers.engine import Build, Engine, ToolError
+from cfgls.parsers.parser import Parser
+
+
+class LarkParser(Parser):
+    usual_kind = "bottom-up"
+    has_trees = True
+
+    @property
+    def runs_regexes(self) -> bool:
+        return True
+
+    def _build(self) -> Build:
+        """Unless the user says which, LALR and then Earley. Earley also stands in where LALR is refused."""
+        from cfgls.parsers.lark.building import declared_tokens, loaded
+        from cfgls.parsers.lark.engine import LarkEngine, first_line
+
+        document, engines, errors = self.document, list[Engine](), list[ToolError]()
+        try:
+            grammar = loaded(document)
+            for algorithm in ["earley"] if self.stated_kind == "general" else ["lalr", "earley"]:
+                try:
+                    engines.append(
+                        LarkEngine(grammar, algorithm, document.grammar, declared_tokens(document))
+                    )
+                except GrammarError as error:
+                    if not str(error).startswith("Reduce/Reduce"):
+                        raise
+                if engines and self.stated_kind == "bottom-up":
+                    break
+        except OSError as error:
+            return Build(obstacle=f"{os.path.basename(error.filename or 'an import')} cannot be read")
+        except (OutOfBudget, MemoryError, RecursionError):
+            raise
+        except Exception as error:
+            # Lark also fails with assertions and errors of `re`.
+            errors.append(ToolError(re.sub(r"\W.*", "", first_line(error)), first_line(error)))
+        return Build(errors=errors) if errors else Build(engines)

@@ -1,0 +1,164 @@
+"""Lark's own parser, on LALR with its contextual lexer or on Earley with its dynamic one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from random import Random
+
+import lark
+from lark.load_grammar import Grammar as LarkGrammar
+
+from cfgls.analysis.budget import Budget
+from cfgls.analysis.lexical.tokens import terminals_for
+from cfgls.analysis.tables.actions import lalr_table
+from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.symbols import Matching
+from cfgls.parsers.engine import Engine, Unrunnable
+from cfgls.parsers.lark.building import Built, DerivingLark, built
+from cfgls.parsers.lexemes import ranked
+from cfgls.parsers.regex_texts import matching
+from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, leaves, preorder
+
+ALGORITHMS = {"lalr": "LALR", "earley": "Earley"}
+# Texts that are tried for one sentence.
+_VARIANTS = 8
+
+
+class LarkEngine(Engine):
+    def __init__(
+        self, loaded: LarkGrammar, algorithm: str, grammar: Grammar, declared: Sequence[str]
+    ) -> None:
+        """Raises whatever Lark does if it refuses the grammar."""
+        self.name = f"Lark ({ALGORITHMS[algorithm]})"
+        self._loaded, self._algorithm, self._grammar = loaded, algorithm, grammar
+        self._parsers = {grammar.start: built(loaded, algorithm, grammar.start)}
+        self._caveats = (f"the post-lexer that makes {', '.join(declared)} was not run",) if declared else ()
+        self._lexemes = cache(self._find_lexemes)
+
+    def _parser(self, start: str) -> DerivingLark:
+        if start not in self._parsers:
+            try:
+                self._parsers[start] = built(self._loaded, self._algorithm, start)
+            except lark.LarkError as error:
+                raise Unrunnable(f"{self.name} cannot start at {start}: {first_line(error)}") from error
+        return self._parsers[start]
+
+    def run(self, given: Input, start: str, budget: Budget) -> Run:
+        assert isinstance(given, str)
+        parser = self._parser(start)
+        try:
+            result = parser.parse(given)
+        except lark.UnexpectedInput as error:
+            # Only LALR can miss a sentence, by a shift that it makes in silence.
+            table = (
+                lalr_table(self._grammar.starting_at(start), budget) if self._algorithm == "lalr" else None
+            )
+            rejection = _rejection(parser, given, error)
+            tokens = list(self._tokens_before(parser, given))
+            return Run(
+                given, tokens, rejection, used_default=bool(table and table.conflicts), caveats=self._caveats
+            )
+        assert isinstance(result, Built)
+        derivation = _without_helpers(result.derivation)
+        tokens = leaves(derivation)
+        tree = result.value if isinstance(result.value, Node) else Node("", [result.value])
+        return Run(given, tokens, None, derivation, tree, used_default=True, caveats=self._caveats)
+
+    def _tokens_before(self, parser: DerivingLark, text: str) -> Iterator[Token]:
+        """Up to an error. Earley's lexer has no one row of tokens until there is a tree."""
+        if self._algorithm == "lalr":
+            try:
+                yield from map(parser.token, parser.parse_interactive(text).iter_parse())
+            except lark.UnexpectedInput:
+                return
+
+    def _find_lexemes(self, terminal: str, start: str) -> list[str]:
+        if terminal in self._grammar.texts:
+            return [self._grammar.texts[terminal]]
+        definitions = self._parser(start).terminals
+        regexes = [each.pattern.to_regexp() for each in definitions if each.name == terminal]
+        if isinstance(terminal, Matching) and terminal.regex:
+            regexes.append(terminal.regex)
+        texts = matching(regexes[0]) if regexes else []
+        rivals = [each.pattern.to_regexp() for each in definitions if each.pattern.to_regexp() not in regexes]
+        return ranked(texts, lambda text: not any(re.fullmatch(rival, text) for rival in rivals))
+
+    def _variants(self, sentence: Sequence[str], start: str, random: Random) -> Iterator[str]:
+        parser = self._parser(start)
+        ignored = [parser.get_terminal(name).pattern.to_regexp() for name in parser.ignore_tokens]
+        gap = next((gap for gap in " \n" if any(re.fullmatch(regex, gap) for regex in ignored)), "")
+        candidates = [self._lexemes(terminal, start) for terminal in sentence]
+        if all(candidates):
+            yield gap.join(texts[0] for texts in candidates)
+            for attempt in range(_VARIANTS - 1):
+                yield (gap if attempt % 2 else "").join(random.choice(texts) for texts in candidates)
+
+    def text_of(self, sentence: Sequence[str], start: str, random: Random) -> str | None:
+        for text in dict.fromkeys(self._variants(sentence, start, random)):
+            run = self.run(text, start, Budget(float("inf")))
+            if run.accepted and len(run.tokens) == len(sentence):
+                return text
+        return None
+
+    def sample_of(self, sentence: Sequence[str], start: str, random: Random) -> str | None:
+        """Now and then with a keyword for a name, since the lexer's choice depends on the parser's state."""
+        words = list(sentence)
+        if words and random.random() < 0.2:
+            at = random.randrange(len(words))
+            words[at] = random.choice(self._keywords(words[at], start) or [words[at]])
+        return next(self._variants(words, start, random), None)
+
+    def _keywords(self, terminal: str, start: str) -> list[str]:
+        regexes = [
+            each.pattern.to_regexp() for each in self._parser(start).terminals if each.name == terminal
+        ]
+        texts = self._grammar.texts
+        return [keyword for keyword in texts if any(re.fullmatch(regex, texts[keyword]) for regex in regexes)]
+
+    def terminals_of(self, token: Token) -> Collection[str]:
+        if token.kind in self._grammar.terminals:
+            return [token.kind]
+        texts = self._grammar.texts
+        alike = [terminal for terminal in texts if texts[terminal].lower() == token.text.lower()]
+        return terminals_for(self._grammar, token.text) or alike
+
+
+def first_line(error: Exception) -> str:
+    return " ".join(str(error).strip().split("\n\n")[0].split())[:300]
+
+
+def _without_helpers(derivation: Node) -> Node:
+    """Lark writes a repetition as a rule whose name begins with two underscores."""
+    for node in (part for part in preorder(derivation) if isinstance(part, Node)):
+        pending, node.children = node.children[::-1], []
+        while pending:
+            child = pending.pop()
+            if isinstance(child, Node) and child.name.startswith("__"):
+                pending += reversed(child.children)
+            else:
+                node.children.append(child)
+    return derivation
+
+
+def _rejection(parser: DerivingLark, text: str, error: lark.UnexpectedInput) -> Rejection:
+    if isinstance(error, lark.UnexpectedToken):
+        is_end = error.token.type == "$END"
+        offset, found = (len(text), "") if is_end else (error.token.start_pos or 0, str(error.token))
+        names = error.accepts or error.expected
+    elif isinstance(error, lark.UnexpectedCharacters):
+        offset = error.pos_in_stream or 0
+        found = text[offset]
+        # What the lexer allows includes what is ignored.
+        names = set(error.allowed or ()) - set(parser.ignore_tokens)
+    else:
+        offset, found, names = len(text), "", getattr(error, "expected", set())
+
+    def shown(name: str) -> str:
+        if name not in parser.kinds:
+            return END_OF_INPUT
+        pattern = parser.get_terminal(name).pattern
+        return pattern.raw if pattern.type == "str" and pattern.raw else parser.kinds[name]
+
+    return Rejection(offset, found, tuple(sorted({shown(name) for name in names or ()})))

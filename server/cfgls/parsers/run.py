@@ -1,0 +1,116 @@
+"""What a tool's parser makes of one text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+# The kind of the token after the last.
+END_OF_INPUT = "(end of input)"
+
+# Real text, or the kinds of its tokens.
+Input: TypeAlias = str | tuple[str, ...]
+
+
+class Token(NamedTuple):
+    # The tool's name for it, or its literal in quotes if it has no name.
+    kind: str
+    text: str
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+class Node:
+    """A tree can be as deep as its text is long, so walk it without recursion."""
+
+    __slots__ = ("children", "label", "name")
+
+    def __init__(self, name: str, children: list[Node | Token | None], label: str = "") -> None:
+        self.name = name
+        # None is Lark's placeholder for an option that is absent.
+        self.children = children
+        # ANTLR's `# Label` of the alternative.
+        self.label = label
+
+
+class Phrase(NamedTuple):
+    """The part of a text that a node covers. An empty one has no place."""
+
+    name: str
+    start: int
+    end: int
+
+
+class Rejection(NamedTuple):
+    offset: int
+    # The text that the parser or its lexer stopped at. Empty at the end of the input.
+    found: str
+    expected: tuple[str, ...]
+    # What is wrong, if it is not that the token was unexpected.
+    cause: str = ""
+
+
+class Run(NamedTuple):
+    text: str
+    # Those that reach the parser, as far as they are known.
+    tokens: Sequence[Token]
+    rejection: Rejection | None = None
+    # With a node for each use of a rule, and with every token.
+    derivation: Node | None = None
+    # The one that the user's code gets.
+    tree: Node | None = None
+    # All else that reaches the user's code, in order: labels, and actions with the values that they read.
+    events: Sequence[object] = ()
+    # On the way, the parser settled a conflict by its default and not by anything that the author declared.
+    used_default: bool = False
+    # Why the tool's answer could be another, or what else the user should know.
+    caveats: tuple[str, ...] = ()
+    # It accepted the first part of the text, and left the rest unread.
+    stops_early: bool = False
+
+    @property
+    def accepted(self) -> bool:
+        return self.rejection is None
+
+
+def spaced(kinds: Sequence[str]) -> tuple[str, list[Token]]:
+    """A text and its tokens, for an input that is given by the kinds of its tokens."""
+    tokens, start = [], 0
+    for kind in kinds:
+        tokens.append(Token(kind, kind, start))
+        start += len(kind) + 1
+    return " ".join(kinds), tokens
+
+
+def preorder(tree: Node) -> Iterator[Node | Token | None]:
+    pending: list[Node | Token | None] = [tree]
+    while pending:
+        part = pending.pop()
+        yield part
+        if isinstance(part, Node):
+            pending += reversed(part.children)
+
+
+def leaves(tree: Node) -> list[Token]:
+    return [part for part in preorder(tree) if isinstance(part, Token)]
+
+
+def phrases(tree: Node) -> list[Phrase]:
+    """Of the nodes that cover some text, each after those below it."""
+    covered: dict[int, Phrase] = {}
+    for node in reversed([part for part in preorder(tree) if isinstance(part, Node)]):
+        parts = (child if isinstance(child, Token) else covered.get(id(child)) for child in node.children)
+        if filled := [part for part in parts if part and part.end > part.start]:
+            covered[id(node)] = Phrase(node.name, filled[0].start, filled[-1].end)
+    return list(covered.values())
+
+
+def shape(tree: Node) -> list[object]:
+    """Equal for equal trees."""
+    return [
+        (part.name, part.label, len(part.children)) if isinstance(part, Node) else part
+        for part in preorder(tree)
+    ]
