@@ -61,6 +61,10 @@ class TextChange(NamedTuple):
     pins: Literal["", "same", "other"] = ""
     # It changes the value of a setting in a `cfgls:` comment.
     sets_option: bool = False
+    # It mends a slip, such as a misspelt name, and so is meant to change what the parser accepts.
+    is_correction: bool = False
+    # The user asked for this very change of the rules, though no finding did.
+    is_refactoring: bool = False
 
 
 class Fix(NamedTuple):

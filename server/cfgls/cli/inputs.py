@@ -29,7 +29,8 @@ def _options(arguments: Namespace) -> dict[str, str | None]:
 
 def _settings(base: Callable[[], Settings], arguments: Namespace) -> Settings:
     try:
-        return base().updated(_options(arguments))
+        is_goal = getattr(arguments, "is_parser_a_goal", False)
+        return base().updated(_options(arguments))._replace(is_parser_a_goal=is_goal)
     except SettingError as error:
         raise Unusable(str(error)) from error
 

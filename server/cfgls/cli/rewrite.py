@@ -41,6 +41,7 @@ def run_fix(arguments: Namespace) -> int:
     if arguments.goal and (arguments.select or arguments.ignore):
         raise Unusable("--for chooses its own fixes, so it takes no --select or --ignore")
     if arguments.goal:
+        arguments.is_parser_a_goal = not arguments.parser
         arguments.parser = arguments.parser or PARSERS[arguments.goal]
     inputs = Inputs(arguments)
     if (arguments.stdout or arguments.steps) and (len(inputs.paths) > 1 or os.path.isdir(inputs.paths[0])):
@@ -138,6 +139,8 @@ def _fix_for(inputs: Inputs, path: str, snapshot: Snapshot, arguments: Namespace
     rows += [
         f"  the {seconds:g} s of the budget ran out, and a larger --budget may get further"
     ] * done.is_cut_short
+    for title, why in islice(done.refused.items(), 0 if result.fits else _MOST_OBSTACLES):
+        rows += [f"  not applied: {title}", f"    {why[0].upper()}{why[1:]}"]
     for report in found[:_MOST_OBSTACLES]:
         line = after.document.lines.line_of(report.span.start) + 1
         rows.append(f"  in the way, on line {line}: {report.message} [{report.code}]")

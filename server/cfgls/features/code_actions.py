@@ -22,7 +22,9 @@ from cfgls.features.silencing import silencers
 from cfgls.fixing.apply import Task, apply_fix, draft_of, tasks
 from cfgls.fixing.fix_all import FixAll, is_automatic
 from cfgls.fixing.guard import guard_of
+from cfgls.fixing.offers import offer
 from cfgls.rewrites import refactorings
+from cfgls.rewrites.draft import Declined
 from cfgls.rewrites.normal_forms import repetition
 from cfgls.syntax.locate import Locator, occurrence_at, statement_at
 from cfgls.syntax.text.lines import Edit, Lines, Span, difference
@@ -34,7 +36,7 @@ TOWARDS = "source.rewrite.cfgls"
 _TELLING = 2
 # The menu must open at once, even if the whole of a large file is selected.
 _MOST_BLOCKS = 50
-_MOST_PASSED = 50_000
+_MOST_PASSED, _MOST_TRIED = 50_000, 5_000
 _GLOBAL = {code.name for codes in GLOBAL.values() for code in codes} - {COMMON_PREFIX.name}
 # difflib can take quadratic time.
 _MOST_DIFFED_LINES = 3000
@@ -117,30 +119,54 @@ def actions_at(
                 bool(reported) and not found and task.fix.safety in ("safe", "disambiguating", "reshaping")
             )
             steps = partial(_steps, snapshot, task.fix) if task.fix.rewrite and reported else None
-            found.setdefault(
-                title, Action(title, kind, partial(_run, snapshot, task), reported, preferred, steps=steps)
-            )
+            action = Action(title, kind, partial(_run, snapshot, task), reported, preferred, steps=steps)
+            if title not in found and (offered := _vouched(snapshot, task, action, budget)):
+                found[title] = offered
     here.sort(key=lambda report: max(0, report.span.start - span.end, span.start - report.span.end))
     for report in (report for report in here if report.searched):
         title, *names = report.searched
         run = partial(_cure, snapshot, names, budget or Budget(snapshot.settings.budget))
         found.setdefault(title, Action(title, "quickfix", run, silenced=(report,)))
     if obstacles := [report for report in here if CODES[report.code] in OBSTACLES]:
-        action = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
+        towards = goal_action(snapshot, "lalr1" if snapshot.settings.parser == "bottom-up" else "ll1", budget)
         if (
-            action
+            towards
             and snapshot.settings.parser != "general"
             and "ll1-conflict" not in snapshot.parser.quiet_codes
         ):
-            found[action.title] = action._replace(kind="quickfix", silenced=tuple(obstacles))
+            found[towards.title] = towards._replace(kind="quickfix", silenced=tuple(obstacles))
     for fix, silenced in silencers(snapshot, here):
         title, run = fix.title_in(snapshot.context), partial(_run, snapshot, Task(fix))
         found.setdefault(title, Action(title, "quickfix", run, silenced=tuple(silenced)))
     for kind, fix in _refactorings(snapshot, span):
         if not guard_of(snapshot).obstacle(fix):
             title = fix.title_in(snapshot.context)
-            found[title] = Action(title, kind, partial(_run, snapshot, Task(fix)))
+            action = Action(title, kind, partial(_refactor, snapshot, fix))
+            # They are on offer wherever the cursor is, so in a large file one is tried only if picked.
+            is_small = len(document.text) <= _MOST_TRIED
+            if offered := _vouched(snapshot, Task(fix), action, budget) if is_small else action:
+                found[title] = offered
     return sorted(found.values(), key=lambda action: action.kind != "quickfix")
+
+
+def _vouched(snapshot: Snapshot, task: Task, action: Action, budget: Budget | None) -> Action | None:
+    """In a tool's file, an edit is offered only once its parser has been tried, and says what that showed."""
+    if not snapshot.parser.tool:
+        return action
+    if budget and budget.cancelled():
+        return None
+    tried = offer(snapshot, task)
+    if tried.obstacle:
+        return None
+    preferred = action.preferred and not tried.changes_parses
+    return action._replace(title=tried.title, run=partial(Outcome, tried.edits), preferred=preferred)
+
+
+def _refactor(snapshot: Snapshot, fix: Fix) -> Outcome:
+    applied = apply_fix(snapshot, Task(fix))
+    if applied.notice:
+        raise Declined(f"it would change what the parser does: {applied.notice}")
+    return Outcome(applied.edits)
 
 
 def _undefined_at(snapshot: Snapshot, span: Span) -> list[Finding]:
@@ -244,7 +270,8 @@ def _towards(snapshot: Snapshot, goal: Goal, budget: Budget) -> Outcome:
     from cfgls.features.obstacles import obstacles
     from cfgls.fixing.grammar_class import approach, membership
 
-    edits, after = approach(snapshot, goal, budget).applied
+    # Its title is shown before the search, and so could not say what a step regroups.
+    edits, after, _ = approach(snapshot, goal, budget, may_regroup=False).applied
     afterwards = Budget(_TELLING, budget.cancelled)
     result = membership(after, goal, afterwards)
     if result.fits:

@@ -68,10 +68,9 @@ def _text(parser: Parser, sentence: Sequence[str], budget: Budget) -> str | None
     if not parser.build.engines:
         return _unlexed(grammar, sentence)
     for engine in parser.build.engines:
-        if (text := engine.text_of(sentence, grammar.start, Random(0))) is not None:
-            run = engine.run(text, grammar.start, budget)
-            if run.accepted and not run.stops_early:
-                return text
+        text = engine.text_of(sentence, grammar.start, Random(0))
+        if text is not None and engine.run(text, grammar.start, budget).is_whole:
+            return text
     return None
 
 

@@ -124,7 +124,7 @@ def parse_summary(parsed: Parsed, with_place: bool = False) -> str:
     )
     if by or with_place:
         line, column = Places(parsed.run.text).of(rejection.offset)
-        where = f"line {line}, column {column}, {f'`{found}`' if found else 'the end of the input'}"
+        where = f"line {line}, column {column}, {_found(parsed, found)}"
     else:
         where = f"token {parsed.position + 1}, {rejection.found}" if found else "the end of the input"
     names = rejection.expected
@@ -133,6 +133,13 @@ def parse_summary(parsed: Parsed, with_place: bool = False) -> str:
     reasons = [rejection.cause, f"expected {choices}{more}" if names else ""]
     otherwise = "nothing can come here" if by else "the grammar derives no sentence"
     return f"Rejected{by} at {where}: {'; '.join(filter(None, reasons)) or otherwise}"
+
+
+def _found(parsed: Parsed, text: str) -> str:
+    """With the lexer's name for it, since that is what the parser saw."""
+    kind = next((token.kind for token in parsed.run.tokens[parsed.position :]), "") if parsed.engine else ""
+    is_named = kind.isidentifier() and kind != text
+    return (f"`{text}` ({kind})" if is_named else f"`{text}`") if text else "the end of the input"
 
 
 def sentence_view(parser: Parser, request: Request, order: Order, budget: Budget) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from heapq import nsmallest
 from typing import NamedTuple
 
+from cfgls.analysis.budget import Budget
 from cfgls.checks.catalog import CODES
 from cfgls.checks.finding import Finding, Severity
 from cfgls.checks.reading.notation import SYNTAX_ERROR
@@ -64,23 +65,39 @@ def _joined(note: str, more: str) -> str:
     return ("\n" if "\n" in note else " ").join(filter(None, (note, more)))
 
 
+def _titles(snapshot: Snapshot, finding: Finding, budget: Budget) -> tuple[tuple[str, ...], str]:
+    """Of the fixes on offer. If the file's own parser rules them all out, also a sentence that says why."""
+    titles, obstacles = list[str](), list[str]()
+    for fix in guard_of(snapshot).fixes(finding):
+        if not snapshot.parser.tool or fix.searched:
+            titles.append(fix.title_in(snapshot.context))
+        elif budget.spent():
+            obstacles.append("the budget ran out before it was tried on the parser")
+        else:
+            from cfgls.fixing.apply import Task
+            from cfgls.fixing.offers import offer
+
+            tried = offer(snapshot, Task(fix, [finding]))
+            (obstacles if tried.obstacle else titles).append(tried.obstacle or tried.title)
+    return tuple(titles), f"No fix is offered, since {obstacles[0]}." if obstacles and not titles else ""
+
+
 def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
     """In the order of the text."""
     locator = Locator(snapshot.document)
-    found = []
+    found, budget = [], Budget(snapshot.settings.budget)
     for finding in findings:
+        offered, obstacle = _titles(snapshot, finding, budget) if titles else ((), "")
         found.append(
             Report(
                 span_of(locator, finding.where),
                 finding.code.name,
                 finding.code.severity,
                 finding.message,
-                _joined(finding.note, _reservation(snapshot, finding)),
+                _joined(finding.note, obstacle or _reservation(snapshot, finding)),
                 finding.rule,
                 tuple([(span_of(locator, where), message) for where, message in finding.related]),
-                tuple(fix.title_in(snapshot.context) for fix in guard_of(snapshot).fixes(finding))
-                if titles
-                else (),
+                offered,
                 next(((str(fix.title), *fix.searched) for fix in finding.fixes if fix.searched), ()),
             )
         )

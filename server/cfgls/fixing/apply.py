@@ -27,14 +27,17 @@ class Task(NamedTuple):
 def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
     """Raises `Declined` if the fix does not apply, and `Withheld` if its edit fails the safety net."""
     if task.fix.rewrite:
-        return apply_drafts(snapshot, [draft_of(snapshot, task.fix)], task.findings)
+        is_refactoring = task.fix.safety == "manual" and not task.findings
+        return apply_drafts(snapshot, [draft_of(snapshot, task.fix)], task.findings, is_refactoring)
     assert task.fix.edits
     with _declining():
         change = task.fix.edits(snapshot.style)
     return apply_change(snapshot, change, task.findings)
 
 
-def apply_drafts(snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Finding] = ()) -> Applied:
+def apply_drafts(
+    snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Finding] = (), is_refactoring: bool = False
+) -> Applied:
     """For independent drafts, which are to remove some findings."""
     for draft in drafts:
         if held := sorted(draft.conventions.held.keys() & (draft.read | draft.changed.keys())):
@@ -45,7 +48,9 @@ def apply_drafts(snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Fi
     )
     with _declining():
         edits = edits_for(snapshot.style, change)
-    return apply_change(snapshot, TextChange(edits, change.rules), fixed, drafts)
+    return apply_change(
+        snapshot, TextChange(edits, change.rules, is_refactoring=is_refactoring), fixed, drafts
+    )
 
 
 @contextmanager

@@ -6,7 +6,7 @@ left after it, or after it and one more. The result is one draft, which is check
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -68,6 +68,14 @@ class Stage:
     def settled(self) -> set[tuple[str, str]]:
         return settled_conflicts(self.facts, self.search.budget)
 
+    @cached_property
+    def drafts(self) -> tuple[Draft, Step]:
+        """All its steps as one, after and before tidying."""
+        draft = self.history.as_draft(self.facts, conventions_of(self.search.snapshot))
+        untidy = Step("", dict(draft.changed), dict(draft.made))
+        tidy(draft)
+        return draft, untidy
+
     @property
     def is_known(self) -> bool:
         """Whether its groups were found before the time ran out."""
@@ -116,19 +124,33 @@ class Route(NamedTuple):
     records: Records
     # The time ran out before the rewrites did.
     is_cut_short: bool
+    # The steps that would have helped but for the file's own parser, each with the reason.
+    refused: Mapping[str, str]
 
 
 def route_to(
-    snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = (), *, logged: bool = False
+    snapshot: Snapshot,
+    goal: Goal,
+    budget: Budget,
+    rules: Collection[str] = (),
+    *,
+    logged: bool = False,
+    harm: Callable[[Draft], str] = lambda draft: "",
 ) -> Route:
-    """With `rules`, only for the conflicts of those. The route then has no steps unless it ends them."""
-    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget, logged)
+    """With `rules`, only for the conflicts of those. The route then has no steps unless it ends them.
+
+    `harm` says why the steps up to some point may not be taken, if so.
+    """
+    search = _Search(snapshot.reporting_all(PARSERS[goal]), goal, budget, logged, harm)
     return search.cure(rules) if rules else search.run()
 
 
 class _Search:
-    def __init__(self, snapshot: Snapshot, goal: Goal, budget: Budget, logged: bool) -> None:
+    def __init__(
+        self, snapshot: Snapshot, goal: Goal, budget: Budget, logged: bool, harm: Callable[[Draft], str]
+    ) -> None:
         self.snapshot, self.goal, self.budget, self.logged = snapshot, goal, budget, logged
+        self._harm, self._refused = harm, dict[str, str]()
         first = Stage(self, snapshot.facts, History(snapshot.facts))
         self.most_size = _GROWTH * first.size + _ROOM
         # The stages that were taken. The goal needs those up to one in any case, and those up to
@@ -168,11 +190,26 @@ class _Search:
         return self._route(False)
 
     def _route(self, is_cut_short: bool) -> Route:
-        draft = self.stage.history.as_draft(self.stage.facts, conventions_of(self.snapshot))
-        untidy = Step("", dict(draft.changed), dict(draft.made))
-        tidy(draft)
+        draft, untidy = self.stage.drafts
         steps = tuple(title for title, _ in self.stage.records)
-        return Route(draft, steps, (*self.stage.records, *tidying_record(draft, untidy)), is_cut_short)
+        return Route(
+            draft, steps, (*self.stage.records, *tidying_record(draft, untidy)), is_cut_short, self._refused
+        )
+
+    def _take(self, stages: Iterable[Stage]) -> bool:
+        """Goes on to the first of them that does the file's parser no harm."""
+        for stage in stages:
+            title = stage.records[-1][0]
+            if title in self._refused:
+                continue
+            if self.snapshot.parser.has_trees:
+                self.budget.check()
+                if harm := self._harm(stage.drafts[0]):
+                    self._refused[title] = harm
+                    continue
+            self.path.append(stage)
+            return True
+        return False
 
     def _retreat(self) -> None:
         """Short of the goal, a step has helped only if some rule is rid of all its conflicts by it."""
@@ -193,8 +230,7 @@ class _Search:
             for fix in _fixes(self.stage, check):
                 self.budget.check()
                 is_current = all(self.stage.facts.rules.get(name) is changed[name] for name in fix.rules)
-                if is_current and (stage := self.stage.after(fix)):
-                    self.path.append(stage)
+                if is_current and self._take(filter(None, [self.stage.after(fix)])):
                     self.needed = len(self.path) - 1
             if len(self.path) == length:
                 return
@@ -212,9 +248,7 @@ class _Search:
                 choice := next((c for c in choices(self.stage) if c[0] not in tried), None)
             ):
                 stages = self._tried(self.stage, choice[1])
-                if stages and stages[0].conflicts < self.stage.conflicts:
-                    self.path.append(stages[0])
-                else:
+                if not self._take(self._better(stages)):
                     tried.add(choice[0])
                     others += stages
             if len(self.path) == length and not (detours and others and self._detour(others)):
@@ -243,11 +277,12 @@ class _Search:
                 *(fix for _, own in _causes(between) for fix in own),
                 *(f for t in groups[:3] for f in t.rewrites()),
             ]
-            for stage in self._tried(between, islice(fixes, 4 * _MOST_DETOURS))[:1]:
-                if stage.conflicts < self.stage.conflicts:
-                    self.path.append(stage)
-                    return True
+            if self._take(self._better(self._tried(between, islice(fixes, 4 * _MOST_DETOURS)))):
+                return True
         return False
+
+    def _better(self, stages: list[Stage]) -> list[Stage]:
+        return [stage for stage in stages if stage.conflicts < self.stage.conflicts]
 
 
 def _fixes(stage: Stage, check: Check) -> list[Fix]:

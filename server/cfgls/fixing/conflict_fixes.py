@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from cfgls.analysis.budget import Budget
 from cfgls.checks.conflicts.lr_conflicts import ConflictKey
 from cfgls.checks.finding import Finding, Fix
@@ -23,7 +25,10 @@ def with_conflict_fixes(snapshot: Snapshot, findings: list[Finding], budget: Bud
 
 
 def _with_fix(snapshot: Snapshot, finding: Finding, budget: Budget) -> Finding:
+    from cfgls.fixing.apply import apply_drafts
     from cfgls.fixing.class_search import route_to
+    from cfgls.fixing.grammar_class import harm_of
+    from cfgls.fixing.offers import titled
 
     assert isinstance(finding.key, ConflictKey)
     rules = snapshot.facts.in_order(finding.key.rules)
@@ -31,7 +36,14 @@ def _with_fix(snapshot: Snapshot, finding: Finding, budget: Budget) -> Finding:
         return finding._replace(note=f"{finding.note}\nNo fix is offered, since {reason}.")
     if snapshot.document.ban or snapshot.document.rules.weighted:
         return finding
-    if not (steps := route_to(snapshot, "lalr1", budget, rules).steps):
-        return finding
-    title = ", then ".join([steps[0], *(step[0].lower() + step[1:] for step in steps[1:])])
-    return finding._replace(fixes=[Fix(clipped(title, 200), "manual", searched=rules)])
+    route = route_to(snapshot, "lalr1", budget, rules, harm=partial(harm_of, snapshot, True))
+    if not (steps := route.steps):
+        reason = next(iter(route.refused.values()), "")
+        return (
+            finding._replace(note=f"{finding.note}\nNo fix is offered, since {reason}.")
+            if reason
+            else finding
+        )
+    title = clipped(", then ".join([steps[0], *(step[0].lower() + step[1:] for step in steps[1:])]), 200)
+    notice = apply_drafts(snapshot, [route.draft]).notice if snapshot.parser.has_trees else ""
+    return finding._replace(fixes=[Fix(titled(title, notice), "manual", searched=rules)])

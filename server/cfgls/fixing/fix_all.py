@@ -15,6 +15,7 @@ from cfgls.checks.ambiguity.duplicate_alternatives import DUPLICATE
 from cfgls.checks.finding import Check, Finding, Fix, Safety
 from cfgls.fixing.apply import Task, apply_drafts, apply_fix, draft_of, tasks
 from cfgls.fixing.guard import conventions_of, guard_of
+from cfgls.fixing.offers import titled
 from cfgls.fixing.withheld import Withheld
 from cfgls.grammar.rules import size
 from cfgls.grammar.symbols import symbols_in
@@ -163,7 +164,10 @@ class FixAll:
         titles = [task.fix.title_in(before.context) for task in batch]
         try:
             fixed = [finding for task in batch for finding in task.findings]
-            after = (apply_drafts(before, drafts, fixed) if drafts else apply_fix(before, batch[0])).snapshot
+            _, after, notice = apply_drafts(before, drafts, fixed) if drafts else apply_fix(before, batch[0])
+            # Each fix says for itself what it changes, and no such fix is applied unasked.
+            if notice and (len(batch) > 1 or not self._may_choose):
+                raise Declined(f"it would change what the parser does, so it is not automatic: {notice}")
         except (Withheld, Declined) as error:
             if len(batch) == 1:
                 (self.withheld if isinstance(error, Withheld) else self.declined)[titles[0]] = str(error)
@@ -179,7 +183,7 @@ class FixAll:
                 )
             return False
         self.snapshot = after
-        self.applied += titles
+        self.applied += [titled(title, notice) for title in titles]
         if self._logged:
             self.records += zip(titles, drafts, strict=False)
         if drafts:

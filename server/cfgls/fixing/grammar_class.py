@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from cfgls.analysis.budget import Budget, OutOfBudget
@@ -14,9 +15,10 @@ from cfgls.checks.conflicts.declarations import DECLARABLE
 from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.fixing.apply import Task, apply_drafts, apply_fix
 from cfgls.fixing.class_search import Records, route_to
+from cfgls.fixing.offers import titled
 from cfgls.fixing.safety_net import Applied
 from cfgls.grammar.wording import listed
-from cfgls.rewrites.draft import Declined
+from cfgls.rewrites.draft import Declined, Draft
 from cfgls.syntax.text.lines import difference
 from cfgls.workspace.snapshot import Snapshot
 
@@ -75,12 +77,23 @@ class Approach(NamedTuple):
     steps: tuple[str, ...] = ()
     records: Records = ()
     is_cut_short: bool = False
+    # The steps that would have helped but for the file's own parser, each with the reason.
+    refused: Mapping[str, str] = {}
 
 
 def approach(
-    snapshot: Snapshot, goal: Goal, budget: Budget, rules: Collection[str] = (), *, logged: bool = False
+    snapshot: Snapshot,
+    goal: Goal,
+    budget: Budget,
+    rules: Collection[str] = (),
+    *,
+    logged: bool = False,
+    may_regroup: bool = True,
 ) -> Approach:
-    """Raises `Declined` if the file may not be rewritten, and `Withheld` if the edit fails the safety net."""
+    """Raises `Declined` if the file may not be rewritten, and `Withheld` if the edit fails the safety net.
+
+    Without `may_regroup` it takes no step of which the user would have to be told beforehand.
+    """
     document = snapshot.document
     if membership(snapshot, goal, budget.share(0.5)).fits:
         return Approach(Applied([], snapshot))
@@ -88,29 +101,48 @@ def approach(
         raise Declined(document.ban or "the probabilities could not be kept right")
     declared, titles = snapshot, list[str]()
     if snapshot.parser.declares_precedence and goal == "lalr1" and not rules:
-        declared, titles = _declare_all(snapshot, budget)
-    is_done = bool(titles) and membership(declared, goal, budget.share(0.5)).fits
-    route = None if is_done else route_to(declared, goal, budget, rules, logged=logged)
-    edits, after = apply_drafts(declared, [route.draft]) if route and route.draft.changed else ([], declared)
-    if titles:
-        edits = [difference(document.text, after.document.text)]
-    _, steps, records, is_cut_short = route or (None, (), (), False)
-    return Approach(Applied(edits, after), (*titles, *steps), records, is_cut_short)
+        declared, titles = _declare_all(snapshot, budget, may_regroup)
+    applied = Applied([difference(document.text, declared.document.text)] if titles else [], declared)
+    if titles and membership(declared, goal, budget.share(0.5)).fits:
+        return Approach(applied, tuple(titles))
+    harm = partial(harm_of, declared, may_regroup)
+    route = route_to(declared, goal, budget, rules, logged=logged, harm=harm)
+    steps = list(route.steps)
+    if route.draft.changed:
+        applied = apply_drafts(declared, [route.draft])
+        steps[-1] = titled(steps[-1], applied.notice)
+        if titles:
+            applied = applied._replace(edits=[difference(document.text, applied.snapshot.document.text)])
+    return Approach(applied, (*titles, *steps), route.records, route.is_cut_short, route.refused)
 
 
-def _declare_all(snapshot: Snapshot, budget: Budget) -> tuple[Snapshot, list[str]]:
+def harm_of(snapshot: Snapshot, may_regroup: bool, draft: Draft) -> str:
+    """Why a rewrite may not be applied to a tool's file, if so."""
+    try:
+        notice = apply_drafts(snapshot, [draft]).notice
+    except Declined as error:
+        return str(error)
+    return f"it would change what the parser does: {notice}" if notice and not may_regroup else ""
+
+
+def _declare_all(snapshot: Snapshot, budget: Budget, may_regroup: bool) -> tuple[Snapshot, list[str]]:
     """After each declaration of precedence that applies, with the titles."""
     titles: list[str] = []
     tried: set[str] = set()
     while not budget.spent():
         findings = snapshot.unsettled(snapshot.found([code.name for code in DECLARABLE]), budget)
         fixes = {
-            fix.title_in(snapshot.context): fix for finding in findings for fix in finding.fixes if fix.edits
+            fix.title_in(snapshot.context): Task(fix, [finding])
+            for finding in findings
+            for fix in finding.fixes
+            if fix.edits
         }
         if not (title := next((title for title in fixes if title not in tried), None)):
             break
         tried.add(title)
         with suppress(Declined):
-            snapshot = apply_fix(snapshot, Task(fixes[title])).snapshot
-            titles.append(title)
+            applied = apply_fix(snapshot, fixes[title])
+            if may_regroup or not applied.notice:
+                snapshot = applied.snapshot
+                titles.append(titled(title, applied.notice))
     return snapshot, titles

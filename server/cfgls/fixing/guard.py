@@ -147,4 +147,6 @@ def _conventions(snapshot: Snapshot) -> Conventions:
         {**guard.ranked, **guard.held},
         style.has_primes,
         shaped=guard.ranked,
+        shifts=snapshot.parser.shifts_by_default,
+        keeps_nodes=snapshot.parser.names_nodes,
     )

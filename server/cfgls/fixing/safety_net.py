@@ -11,19 +11,26 @@ from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.checks.finding import Finding, TextChange
 from cfgls.checks.reading.notation import NOTATION
 from cfgls.fixing.language_check import check_language
+from cfgls.fixing.parser_check import Intent, check_parser
 from cfgls.fixing.read_back import read_back
 from cfgls.fixing.withheld import Withheld
 from cfgls.rewrites.draft import Declined, Draft
+from cfgls.syntax.document import Document
 from cfgls.syntax.text.lines import Edit
+from cfgls.syntax.tokens import COMMENT
 from cfgls.workspace.snapshot import Snapshot
 
 # Seconds for comparing sentences: for one fix, and for all the fixes of a round.
 _ONE_CHECK, _ALL_CHECKS = 0.1, 1.0
+# The tool's parser is tried on a fixed set of texts, and may take this many times the budget for them.
+_PARSER_CHECK = 6
 
 
 class Applied(NamedTuple):
     edits: list[Edit]
     snapshot: Snapshot
+    # How the file's own parser comes to treat some text, which the user must be told beforehand.
+    notice: str = ""
 
 
 def apply_change(
@@ -41,7 +48,34 @@ def apply_change(
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
     for done, draft in enumerate(drafts):
         check_language(draft, budget.share(1 / (len(drafts) - done)))
-    return Applied(edits, after)
+    return Applied(edits, after, _check_parser(snapshot, after, change, fixed))
+
+
+def _check_parser(before: Snapshot, after: Snapshot, change: TextChange, fixed: Sequence[Finding]) -> str:
+    if not before.parser.tool or _code(before.document, after.document) == _code(
+        after.document, before.document
+    ):
+        return ""
+    changed = frozenset(change.rules).union(place.rule for finding in fixed for place in finding.causes)
+    intent = Intent(changed, renamed=change.renamed)
+    if change.is_correction:
+        intent = intent._replace(kind="correction")
+    elif any(finding.code.name in before.parser.fatal_codes for finding in fixed):
+        intent = intent._replace(kind="repair")
+    elif change.is_refactoring:
+        intent = intent._replace(kind="refactoring")
+    return check_parser(before.parser, after.parser, intent, Budget(_PARSER_CHECK * before.settings.budget))
+
+
+def _code(document: Document, other: Document) -> list[str]:
+    """The words outside comments, in the blocks that another version does not share."""
+    words, shared = [], set(other.blocks)
+    for block in (block for block in document.blocks if block not in shared):
+        text = block.text
+        for kind, start, end in reversed(block.syntax.tokens.trivia):
+            text = f"{text[:start]} {text[end:]}" if kind == COMMENT else text
+        words += text.split()
+    return words
 
 
 def _check_doubts_gone(after: Snapshot, fixed: Sequence[Finding]) -> None:

@@ -30,6 +30,8 @@ class Engine(ABC):
     name: str
     # It has a lexer, or reads characters. If not, a text is the names of its tokens.
     reads_text = True
+    # The user asked for another engine, which refuses the file.
+    stands_in = False
 
     @abstractmethod
     def run(self, given: Input, start: str, budget: Budget) -> Run:
@@ -50,6 +52,14 @@ class Engine(ABC):
     @abstractmethod
     def terminals_of(self, token: Token) -> Collection[str]:
         """The terminals of the grammar that a token can stand for."""
+
+    @abstractmethod
+    def harm(self, was: Run, now: Run, is_regrouped: bool, is_refactoring: bool) -> str:
+        """How the user's code would see a difference between two parses of the same tokens, if it would."""
+
+    def may_regroup(self, was: Run, now: Run) -> bool:
+        """Whether the old grouping was nobody's choice, and the new one differs in nothing else."""
+        return was.used_default
 
     def lexer_change(self, after: Engine) -> str:
         """How an edit changes the tokens of some text, where `sample_of` could not show it."""

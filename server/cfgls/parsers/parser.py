@@ -20,6 +20,8 @@ class Parser:
     fatal_codes: frozenset[str] = frozenset()
     # Users' code walks its trees, so a fix that changes them is not automatic.
     has_trees = False
+    # Its trees have the names of rules, and a rewrite can give a new rule's nodes an old name.
+    names_nodes = False
     takes_direct_left_recursion = False
     # It takes `%left` and its kin, and its conflicts are all that is wrong with an ambiguous grammar.
     declares_precedence = False
@@ -47,6 +49,16 @@ class Parser:
     def _build(self) -> Build:
         """With no engine, a text is parsed with the rules alone."""
         return Build()
+
+    @property
+    def shifts_by_default(self) -> bool:
+        """Whether it settles a shift/reduce conflict by the shift, so that operators group to the right."""
+        return False
+
+    @property
+    def is_generalized(self) -> bool:
+        """Whether it follows both sides of a conflict, so that a declaration could only take texts away."""
+        return False
 
     @property
     def merges_states(self) -> bool:

@@ -87,7 +87,7 @@ def parse_text(parser: Parser, request: Request, budget: Budget) -> Parsed:
         )
     engine, run = _by_tool(engines, request.text, grammar.start, budget)
     sentence = _named(grammar, request.text) if request.is_typed and engine.reads_text else None
-    if sentence and (not run.accepted or run.stops_early):
+    if sentence and not run.is_whole:
         note = "the words were read as names of tokens"
         if (given := engine.input_for(sentence, grammar.start)) is None:
             return _by_rules(grammar, request, budget, f"{note}, and the rules alone were tried")

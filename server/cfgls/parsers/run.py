@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 # The kind of the token after the last.
@@ -75,6 +75,10 @@ class Run(NamedTuple):
     def accepted(self) -> bool:
         return self.rejection is None
 
+    @property
+    def is_whole(self) -> bool:
+        return self.accepted and not self.stops_early
+
 
 def spaced(kinds: Sequence[str]) -> tuple[str, list[Token]]:
     """A text and its tokens, for an input that is given by the kinds of its tokens."""
@@ -108,9 +112,23 @@ def phrases(tree: Node) -> list[Phrase]:
     return list(covered.values())
 
 
-def shape(tree: Node) -> list[object]:
-    """Equal for equal trees."""
+def crossing(one: Node, other: Node) -> tuple[Phrase, Phrase] | None:
+    """A phrase of each tree such that they overlap and neither holds the other, the shortest such."""
+    ours, theirs = ({phrase[1:]: phrase for phrase in phrases(tree)} for tree in (one, other))
+    pairs = (
+        (ours[a], theirs[b])
+        for a in ours.keys() - theirs.keys()
+        for b in theirs.keys() - ours.keys()
+        if a[0] < b[0] < a[1] < b[1] or b[0] < a[0] < b[1] < a[1]
+    )
+    return min(pairs, key=lambda pair: (sum(each.end - each.start for each in pair), pair), default=None)
+
+
+def shape(tree: Node, rename: Callable[[str], str] = str) -> list[object]:
+    """Equal for equal trees of the same tokens."""
     return [
-        (part.name, part.label, len(part.children)) if isinstance(part, Node) else part
+        (rename(part.name), part.label, len(part.children))
+        if isinstance(part, Node)
+        else part and rename(part.kind)
         for part in preorder(tree)
     ]

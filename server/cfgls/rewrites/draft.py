@@ -61,6 +61,10 @@ class Conventions(NamedTuple):
     shaped: Container[str] = ()
     # Somebody wants to see the steps.
     logged: bool = False
+    # The file's parser settles a conflict by the shift, and so groups an unknown operator to the right.
+    shifts: bool = False
+    # Each whole alternative makes a node of the user's tree, so tidying may not dissolve one.
+    keeps_nodes: bool = False
 
 
 class Draft:

@@ -74,6 +74,7 @@ def _inline(draft: Draft) -> bool:
         for name in draft.made
         if draft.made[name].source not in draft.conventions.shaped
         and len(changed[name]) == 1
+        and not _makes_node(draft, name)
         and ((uses[name] == 1 and draft.made[name].role != "matched") or _is_one_symbol(changed[name][0]))
     }
     graph = {name: set(symbols_in([body])) for name, body in bodies.items()}
@@ -84,6 +85,12 @@ def _inline(draft: Draft) -> bool:
             draft.discard(name)
     _replace(draft, inlined)
     return bool(inlined) or _take_over(draft)
+
+
+def _makes_node(draft: Draft, name: str) -> bool:
+    (items,) = draft.changed[name]
+    only_leads_on = len(items) == 1 and items[0] in draft.made
+    return draft.conventions.keeps_nodes and draft.made[name].role in NAMESAKES and not only_leads_on
 
 
 def _is_one_symbol(items: Alternative) -> bool:

@@ -53,6 +53,10 @@ class Format(BlockReader):
         """Whether it may have an open bracket, which an edit far below could close."""
         return False
 
+    def names_a_rule(self, name: str) -> bool:
+        """As opposed to a token."""
+        return True
+
     @abstractmethod
     def summary(self, has_groups: bool) -> str:
         """A few words for people, such as `BNF with ->`."""

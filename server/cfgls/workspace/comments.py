@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from cfgls.checks.finding import Finding
 from cfgls.checks.reading.notation import NOTATION
+from cfgls.grammar.symbols import text_of
 from cfgls.rewrites.draft import Fixity
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.directives import Directive
@@ -25,6 +26,12 @@ class Comments:
                 self._read(directive)
             except SettingError as error:
                 self.problems.append(Finding(NOTATION, directive.span, str(error)))
+        # A tool's own declarations are what its parser obeys, so they win over comments.
+        if document.format.tool and (levels := document.rules.precedence.levels):
+            self.declared = {
+                text_of(symbol): (rank, "right" if associativity == "right" else "left")
+                for symbol, (rank, associativity) in levels.items()
+            }
 
     def _read(self, directive: Directive) -> None:
         key, value, span = directive

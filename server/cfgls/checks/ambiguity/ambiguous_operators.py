@@ -22,11 +22,13 @@ OPERATORS = Code(
     """Operators with no precedence or associativity: `E -> E + E | E * E`.
 
 **Add precedence levels** makes one rule a level. Of each sentence's trees it keeps the one that the
-levels choose, with a node for each level passed through. The title shows the order, loosest first.
+levels choose, with a node for each level passed through. The title shows the order, loosest first,
+and each level's associativity.
 
-- Known operators get their usual order. `^`, `**`, `↑` and assignment associate to the right, and NOT
-  binds tighter than AND, which binds tighter than OR.
-- Any other operator binds just tighter than the one before it in the rule, and associates to the left.
+- Known operators get their usual order, also behind a token's name. `^`, `**`, `↑`, `->`, assignment and
+  `a if b else c` associate to the right, and NOT binds tighter than AND, which binds tighter than OR.
+- Any other operator binds just tighter than the one before it in the rule, and associates to the left. In
+  Bison and Lark such operators share one level that associates to the right, as their parser has it.
 - Comments state another order, loosest first, as in yacc: `# cfgls: left + -`, then `# cfgls: right ^`.
   `%left` and its kin do the same, and so does `%prec`. An operator that is left out goes with a declared one
   of its usual level, or else keeps its usual place.
@@ -108,5 +110,6 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
 
 
 def _title(name: str, context: Context) -> str:
-    order = ", then ".join(plan(context.facts, context.facts.alternatives, name, context.declared).levels())
+    facts, shifts = context.facts, context.parser.shifts_by_default
+    order = ", then ".join(plan(facts, facts.alternatives, name, context.declared, shifts).levels())
     return clipped(f"Add precedence levels to {name}, loosest first: {order}", 240)

@@ -36,7 +36,7 @@ _SECONDS = 20
 
 def with_declarations(context: Context, finding: Finding, table: Table) -> Finding:
     """The finding, with such a fix first if there is one."""
-    if context.document.ban or context.document.rules.precedence.expected:
+    if context.document.ban or context.document.rules.precedence.expected or context.parser.is_generalized:
         return finding
     if finding.code in (OPERATORS, RECURSION):
         levels, marks = _for_operators(context, str(finding.rule))
@@ -57,7 +57,7 @@ def _markers(context: Context, word: str) -> Iterator[str]:
 
 def _for_operators(context: Context, name: str) -> tuple[Levels, Marks]:
     facts, precedence = context.facts, context.document.rules.precedence
-    chosen = plan(facts, facts.alternatives, name, {})
+    chosen = plan(facts, facts.alternatives, name, context.declared, context.parser.shifts_by_default)
 
     def tokens(items: Alternative) -> list[str]:
         return [item for item in items if isinstance(item, str) and item not in facts.rules]
@@ -75,11 +75,13 @@ def _for_operators(context: Context, name: str) -> tuple[Levels, Marks]:
         token, last = tokens(items)[0], tokens(items)[-1]
         if fixity == "prefix" and (token in infix or last != token or precedence.level(token)):
             token = next((own for own in symbols if own in marks.values()), None) or next(markers)
-        symbols += [token] * (token not in symbols)
+        # A token can be on one level only. A postfix operator that is binary too keeps the looser.
+        if not any(token in others for _, others in levels.values()):
+            symbols.append(token)
         written = (*[name] * (fixity != "prefix"), *items, name)
         if fixity != "postfix" and token != last and written in facts.alternatives(name):
             marks[Place(name, (facts.alternatives(name).index(written),))] = spelling(token)
-    return list(levels.values()), marks
+    return [level for level in levels.values() if level[1]], marks
 
 
 def _for_tail(context: Context, finding: Finding, table: Table) -> tuple[Levels, Marks]:

@@ -12,7 +12,7 @@ from cfgls.checks.symbols.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule
 from cfgls.grammar.symbols import Path, Pattern, Quoted, in_quotes, walk
 from cfgls.grammar.wording import listed
-from cfgls.syntax.style import Style
+from cfgls.syntax.style import Style, Unwritable
 
 UNDEFINED = Code(
     "undefined-symbol",
@@ -173,11 +173,15 @@ def _correct(wrong: str, right: str, style: Style) -> TextChange:
     document = style.document
     start = right if document.rules.start == wrong else ""
     rules = renamed_rules(document, wrong, right)
-    return TextChange(renaming_edits(document, wrong, right), rules, start, (wrong, right))
+    return TextChange(
+        renaming_edits(document, wrong, right), rules, start, (wrong, right), is_correction=True
+    )
 
 
 def _create(name: str, user: str, style: Style) -> TextChange:
     from cfgls.syntax.edits import edits_for
 
+    if not style.document.format.names_a_rule(name):
+        raise Unwritable(f"{name} is the name of a token, whose text only its author knows")
     change = Change({name: ((),)}, {name: user})
-    return TextChange(edits_for(style, change), change.rules)
+    return TextChange(edits_for(style, change), change.rules, is_correction=True)

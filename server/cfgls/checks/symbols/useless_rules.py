@@ -90,7 +90,7 @@ def _start_fix(name: str) -> Fix:
         f"Make {name} the start symbol",
         "manual",
         rules=[name],
-        edits=lambda style: TextChange(style.start_edits(name), start=name),
+        edits=lambda style: TextChange(style.start_edits(name), start=name, is_correction=True),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from random import Random
@@ -18,7 +19,7 @@ from cfgls.parsers.antlr.rules import RuleNetwork
 from cfgls.parsers.antlr.source import Rule, Source, elements_in
 from cfgls.parsers.antlr.token_types import EOF, TokenTypes
 from cfgls.parsers.engine import Engine
-from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, preorder, spaced
+from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, phrases, preorder, spaced
 
 
 class AntlrEngine(Engine):
@@ -153,6 +154,16 @@ class AntlrEngine(Engine):
             for kind in self._sets.get(terminal, [self._types.kind_of(terminal)]):
                 terminals.setdefault(kind, []).append(terminal)
         return terminals
+
+    def harm(self, was: Run, now: Run, is_regrouped: bool, is_refactoring: bool) -> str:
+        """A listener is called for each node, so each must stay. New ones may come between them."""
+        assert was.tree and now.tree
+        if was.events != now.events:
+            return "the labels and actions would not be for the same phrases"
+        lost = Counter(phrases(was.tree)) - Counter(phrases(now.tree))
+        if lost and not is_refactoring:
+            return f"the tree would lose a node of {next(iter(lost)).name}"
+        return "the grouping would change" if is_regrouped else ""
 
     def lexer_change(self, after: Engine) -> str:
         """A literal in a parser rule is a token, even if nothing uses that rule."""

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
-from functools import cached_property
-from typing import TYPE_CHECKING
 
 from cfgls.analysis.graphs import reachable
 from cfgls.parsers.engine import Build
 from cfgls.parsers.parser import Parser
 
-if TYPE_CHECKING:
-    from cfgls.parsers.bison.source import Source
+# `$0` and `$-1`, which read the stack below an alternative's own symbols.
+_READS_BELOW = re.compile(r"[$@](?:<[^<>]*>)?(?:0|-\d)")
 
 
 class BisonParser(Parser):
@@ -19,19 +18,24 @@ class BisonParser(Parser):
     has_trees = True
     declares_precedence = True
 
-    @cached_property
-    def _source(self) -> Source:
-        from cfgls.parsers.bison.source import Source
-
-        return Source(self.document)
-
     def _build(self) -> Build:
         from cfgls.parsers.bison.engine import BisonEngine
         from cfgls.parsers.bison.errors import errors_in
+        from cfgls.parsers.bison.source import Source
 
-        if errors := list(errors_in(self.document, self._source)):
+        source = Source(self.document)
+        if errors := list(errors_in(self.document, source)):
             return Build(errors=errors)
-        return Build([BisonEngine(self._source, self.document.grammar, self.merges_states)])
+        return Build([BisonEngine(source, self.document.grammar, self.merges_states, self.is_generalized)])
+
+    @property
+    def shifts_by_default(self) -> bool:
+        return True
+
+    @property
+    def is_generalized(self) -> bool:
+        settings = self.document.declarations("glr-parser", "skeleton")
+        return any(key == "glr-parser" or "glr" in "".join(words) for key, words, _ in settings)
 
     @property
     def merges_states(self) -> bool:
@@ -43,8 +47,17 @@ class BisonParser(Parser):
 
     def held_rules(self) -> Mapping[str, str]:
         """A rule with no action passes on the value of its first symbol."""
-        rules = self.facts.rules
-        below_actions = reachable(
-            {name: rule.symbols for name, rule in rules.items()}, self.document.with_actions
-        )
-        return {name: f"actions may use the value of {name}" for name in below_actions & rules.keys()}
+        rules, acting = self.facts.rules, self.document.with_actions
+        if self.is_generalized:
+            return dict.fromkeys(rules, "a conflict is no fault under GLR, whose choices could not be kept")
+        uses = {name: rule.symbols for name, rule in rules.items()}
+        held = {
+            name: f"actions may use the value of {name}" for name in reachable(uses, acting) & rules.keys()
+        }
+        for reader in (
+            name for name in acting if any(_READS_BELOW.search(b.text) for b in self.document.homes[name])
+        ):
+            above = reachable({name: self.facts.users.get(name, ()) for name in rules}, [reader])
+            reason = f"an action of {reader} reads the symbols that stand before it"
+            held = dict.fromkeys(reachable(uses, above) & rules.keys(), reason) | held
+        return held

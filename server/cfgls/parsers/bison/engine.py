@@ -21,8 +21,9 @@ class BisonEngine(Engine):
     name = "Bison"
     reads_text = False
 
-    def __init__(self, source: Source, grammar: Grammar, merges_states: bool) -> None:
+    def __init__(self, source: Source, grammar: Grammar, merges_states: bool, is_glr: bool) -> None:
         self._source, self._grammar, self._merges_states = source, grammar, merges_states
+        self._is_glr = is_glr
         self._stacks: dict[str, Stacks] = {}
         # An edit can change which spelling of a token comes first, and so what the grammar calls it.
         names = {spelling(alias): name for alias, name in grammar.vocabulary.aliases.items()}
@@ -39,7 +40,7 @@ class BisonEngine(Engine):
             # IELR's parser does what the canonical one does, and so does LALR's where nothing conflicts.
             if not self._merges_states and (table.conflicts or table.settled):
                 table = Table(grammar, "lr1", budget)
-            self._stacks[start] = Stacks(table, self._ends, self._source.is_glr)
+            self._stacks[start] = Stacks(table, self._ends, self._is_glr)
         return self._stacks[start]
 
     def _tokens(self, text: str) -> list[Token]:
@@ -61,7 +62,7 @@ class BisonEngine(Engine):
         for token in [*tokens, None]:
             budget.check()
             taken, has_conflict = stacks.advance(tops, token and self._terminals.get(token.kind, ""), budget)
-            if has_conflict and not run.used_default and not self._source.is_glr:
+            if has_conflict and not run.used_default and not self._is_glr:
                 run = run._replace(used_default=True)
             if not taken:
                 at = token or Token("", "", len(text))
@@ -108,6 +109,11 @@ class BisonEngine(Engine):
             if kind[0] == "'" and text.strip() and text.isprintable() and text not in self._terminals
             else kind
         )
+
+    def harm(self, was: Run, now: Run, is_regrouped: bool, is_refactoring: bool) -> str:
+        if was.events != now.events:
+            return "the actions would not run in the same order, on the same values"
+        return "the grouping would change" if is_regrouped else ""
 
     def terminals_of(self, token: Token) -> Collection[str]:
         return [self._terminals[token.kind]] if token.kind in self._terminals else []

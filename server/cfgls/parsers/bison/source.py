@@ -63,7 +63,7 @@ class Source:
         self.typed: set[str] = set()
         # The names for token 0, which is the end of the input.
         self.ends = {"YYEOF"}
-        self.has_union = self.is_glr = False
+        self.has_union = False
         for block in document.blocks:
             name, alternatives, words = _statement(document.format, block.text)
             if alternatives:
@@ -75,7 +75,6 @@ class Source:
     def _declare(self, words: tuple[str, ...]) -> None:
         directive = words[0].replace("_", "-")
         self.has_union |= directive == "%union"
-        self.is_glr |= directive == "%glr-parser" or (directive == "%skeleton" and "glr" in words[-1])
         if directive in _TYPING:
             first_type = next((at for at, word in enumerate(words) if word[0] == "<"), len(words))
             self.typed.update(word for word in words[first_type:] if word[0] != "<")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 
 from lark import GrammarError
 
@@ -15,6 +14,11 @@ from cfgls.parsers.parser import Parser
 class LarkParser(Parser):
     usual_kind = "bottom-up"
     has_trees = True
+    names_nodes = True
+
+    @property
+    def shifts_by_default(self) -> bool:
+        return self.stated_kind != "general"
 
     @property
     def runs_regexes(self) -> bool:
@@ -37,6 +41,7 @@ class LarkParser(Parser):
                     if not str(error).startswith("Reduce/Reduce"):
                         raise
                 if engines and self.stated_kind == "bottom-up":
+                    engines[0].stands_in = algorithm != "lalr"
                     break
         except OSError as error:
             return Build(obstacle=f"{os.path.basename(error.filename or 'an import')} cannot be read")
@@ -44,5 +49,5 @@ class LarkParser(Parser):
             raise
         except Exception as error:
             # Lark also fails with assertions and errors of `re`.
-            errors.append(ToolError(re.sub(r"\W.*", "", first_line(error)), first_line(error)))
+            errors.append(ToolError("Lark", first_line(error)))
         return Build(errors=errors) if errors else Build(engines)

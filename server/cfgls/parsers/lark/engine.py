@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from random import Random
@@ -19,7 +20,7 @@ from cfgls.parsers.engine import Engine, Unrunnable
 from cfgls.parsers.lark.building import Built, DerivingLark, built
 from cfgls.parsers.lexemes import ranked
 from cfgls.parsers.regex_texts import matching
-from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, leaves, preorder
+from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, leaves, preorder, shape
 
 ALGORITHMS = {"lalr": "LALR", "earley": "Earley"}
 # Texts that are tried for one sentence.
@@ -123,6 +124,23 @@ class LarkEngine(Engine):
         texts = self._grammar.texts
         alike = [terminal for terminal in texts if texts[terminal].lower() == token.text.lower()]
         return terminals_for(self._grammar, token.text) or alike
+
+    def harm(self, was: Run, now: Run, is_regrouped: bool, is_refactoring: bool) -> str:
+        assert was.tree and now.tree
+        is_same = shape(was.tree) == shape(now.tree) and leaves(was.tree) == leaves(now.tree)
+        return "" if is_same else "Lark would build another tree"
+
+    def may_regroup(self, was: Run, now: Run) -> bool:
+        assert was.tree and was.derivation and now.tree
+        priorities = self._grammar.vocabulary.priorities
+        is_ranked = any(
+            isinstance(part, Node) and part.name in priorities for part in preorder(was.derivation)
+        )
+        return not is_ranked and _parts(was.tree) == _parts(now.tree)
+
+
+def _parts(tree: Node) -> Counter[object]:
+    return Counter(part.name if isinstance(part, Node) else part for part in preorder(tree))
 
 
 def first_line(error: Exception) -> str:

@@ -33,13 +33,13 @@ _Parts = tuple["Item | _Level", ...]
 
 
 def add_precedence_levels(draft: Draft, name: str) -> None:
-    chosen = plan(draft.facts, draft.__getitem__, name, draft.conventions.declared)
+    chosen = plan(draft.facts, draft.__getitem__, name, draft.conventions.declared, draft.conventions.shifts)
     draft.loosened |= chosen.inlined
     # It counts as rewritten from here on, so that its use of a rule does not keep that.
     draft.changed[name] = draft[name]
     levels = "".join(f"\n    {n}: {level}" for n, level in enumerate(chosen.levels(), 1))
     draft.note(
-        "Choose the levels, loosest first. Operators associate to the left unless it says otherwise.{}",
+        "Choose the levels, loosest first.{}",
         levels,
     )
     _Levels(draft, name, chosen).build()

@@ -6,45 +6,17 @@ E -> E * E | E + E | - E        gives, loosest first:  +  then  *  then the pref
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.shapes import Lookup, Recursion, find_recursion, pairs
 from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
+from cfgls.grammar.vocabulary import Vocabulary
 from cfgls.rewrites.draft import Declared, Fixity
+from cfgls.rewrites.operators.conventions import RANKS, usual_word
 
-# Loosest first. Operators are matched in lower case.
-_USUAL: Sequence[tuple[Fixity, str]] = (
-    ("left", "; semi semicolon"),
-    ("left", ", comma"),
-    ("prefix", "(mixfix)"),
-    ("right", "= := += -= *= /= %= &= |= ^= <<= >>= <- ← assign"),
-    ("right", "?"),
-    ("left", "<-> <=> ↔ ⇔ iff"),
-    ("right", "-> => → ⇒ implies"),
-    ("left", "|| or ∨ orelse"),
-    ("left", "xor ⊕"),
-    ("left", "&& and ∧ andalso"),
-    ("prefix", "not ¬"),
-    ("left", "| ∪"),
-    ("left", "& ∩"),
-    ("left", "== != <> ≠ === !== eq ne neq equals"),
-    ("left", "< > <= >= ≤ ≥ lt gt le ge leq geq relop in instanceof"),
-    ("left", "<< >> >>>"),
-    ("left", "+ - − plus minus add sub addop"),
-    ("left", "* / % // × ÷ · ∗ times mul mult div divide mod mulop star slash"),
-    ("prefix", "- + − ! ~ ++ -- * & minus plus neg sizeof"),
-    ("right", "^ ** ↑ pow power"),
-    ("left", "(juxtaposition)"),
-    ("left", "."),
-    ("postfix", "( [ . -> ! ++ -- ' * + ? % lparen lpar lbracket dot"),
-)
-_RANKS: Mapping[tuple[str, str], tuple[float, Fixity]] = {
-    (text, fixity if fixity in ("prefix", "postfix") else "binary"): (float(rank), fixity)
-    for rank, (fixity, texts) in enumerate(_USUAL)
-    for text in texts.split()
-}
 # Each operator gets a level of its own, and levels multiply.
 _MOST_SPELLINGS = 100
 _MOST_OPERATORS = 200
@@ -74,8 +46,7 @@ class Plan(NamedTuple):
         for operator in sorted(self.operators, key=lambda operator: operator.level):
             levels.setdefault(operator.level, []).append(operator)
         return [
-            " ".join(dict.fromkeys(_label(o.items) for o in level))
-            + ("" if level[0].fixity == "left" else f" ({level[0].fixity})")
+            " ".join(dict.fromkeys(_label(o.items) for o in level)) + f" ({level[0].fixity})"
             for level in levels.values()
         ]
 
@@ -108,7 +79,8 @@ def is_layerable(name: str, found: Recursion) -> bool:
     return not any(len(b.items) > 2 and name in (b.items[1], b.items[-2]) for b in found.binary)
 
 
-def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
+def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared, shifts: bool = False) -> Plan:
+    """If the parser `shifts`, operators that have no other order keep the one that this gives them."""
     found = find_recursion(facts, lookup, name)
     inlined = {rule for branch in found.ordered for rule in branch.via}
     ranked: list[_Ranked] = []
@@ -125,21 +97,18 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
                 marks[written[-1]] = text_of(mark)
             owners[written[-1]] = branch.via[-1] if branch.via else ""
     spelt = [(items, kind, *_spellings(facts, lookup, items)) for items, kind in written]
-    binary = {_text(s) for _, kind, spellings, _ in spelt if kind == "binary" for s in spellings}
+    binary = [s for _, kind, spellings, _ in spelt if kind == "binary" for s in spellings]
+    order = _Order(facts.rule_set.vocabulary, declared, binary)
     for items, kind, spellings, behind in spelt:
         if kind == "postfix" and _commutes(items, written, atoms):
             continue
-        ranks = [_Ranked(s, *_rank(name, s, kind, declared, binary)) for s in spellings]
+        ranks = [_Ranked(s, *order.rank(name, s, kind)) for s in spellings]
         if (mark := marks.get((items, kind), "")) in declared:
             level, fixity = declared[mark]
-            ranks = [
-                _Ranked(
-                    items, _declared_rank(declared, level), fixity if kind == "binary" else ranks[0].fixity
-                )
-            ]
+            ranks = [_Ranked(items, order.of_level(level), fixity if kind == "binary" else ranks[0].fixity)]
         # A rule or group of operators stays whole unless they belong to different levels.
         if len({rank[1:] for rank in ranks}) == 1 and (
-            ranks[0].rank is not None or len(ranks) == 1 or not behind
+            ranks[0].rank is not None or len(ranks) == 1 or not behind or shifts
         ):
             ranked.append(ranks[0]._replace(items=items))
         else:
@@ -149,7 +118,7 @@ def plan(facts: Facts, lookup: Lookup, name: str, declared: Declared) -> Plan:
     for pair in pairs(name, found.prefix + found.atoms, {name}, facts.nullable):
         short = pair.short.items[:-1]
         guarded.setdefault(pair.long.items, {}).setdefault(len(short), set()).add(short)
-    levelled = _levelled(list(dict.fromkeys(ranked)))
+    levelled = _levelled(list(dict.fromkeys(ranked)), shifts)
     operators = [o._replace(owner=owners.get((o.items, _kind(o.fixity)), "")) for o in levelled]
     return Plan(operators, atoms, inlined, guarded)
 
@@ -198,58 +167,84 @@ def _text(items: Alternative) -> str:
     return "(juxtaposition)" if not items else text_of(items[0]) if isinstance(items[0], str) else ""
 
 
-def _rank(
-    name: str, items: Alternative, kind: str, declared: Declared, binary: set[str]
-) -> tuple[float | None, Fixity]:
-    text = _text(items)
-    unary: Fixity = "prefix" if kind == "prefix" else "postfix"
-    if kind == "binary":
-        return _binary_rank(text, declared, binary) or (None, "left")
-    if text in declared and text not in binary:
-        return _declared_rank(declared, declared[text][0]), unary
-    # `id = E` and `E + T` are binary operators with one operand spelled out.
-    infix = len(items) == 2 and _binary_rank(
-        _text(items[1:] if kind == "prefix" else items), declared, binary
-    )
-    word = text.lower()
-    if infix and not (kind == "postfix" and word in (".", "->")):
-        return infix[0], unary
-    if kind == "prefix" and (len(items) > 2 or name in items):
-        # A cast binds like a sign, but `if c then E` and `let x = E in E` reach as far as they can.
-        word = "-" if word == "(" else "(mixfix)"
-    return _RANKS.get((word, kind), (None, unary))
+class _Order:
+    """The rank of an operator: the author's, or else the usual one."""
+
+    def __init__(self, vocabulary: Vocabulary, declared: Declared, binary: Sequence[Alternative]) -> None:
+        self._vocabulary = vocabulary
+        self._binary = {self._word(items) for items in binary}
+        self._binary_texts = set(map(_text, binary))
+        # A token that is declared by one of its spellings is declared by the other too.
+        pairs = [(text_of(alias), name) for alias, name in vocabulary.aliases.items()]
+        others = {b: declared[a] for pair in pairs for a, b in (pair, pair[::-1]) if a in declared}
+        self._declared = {**others, **declared}
+
+    def _word(self, items: Alternative) -> str:
+        return usual_word(items[0], self._vocabulary) if items and isinstance(items[0], str) else _text(items)
+
+    def _usual(self, text: str) -> tuple[float, Fixity] | None:
+        return RANKS.get((usual_word(text, self._vocabulary), "binary"))
+
+    def rank(self, name: str, items: Alternative, kind: str) -> tuple[float | None, Fixity]:
+        text, word = _text(items), self._word(items)
+        unary: Fixity = "prefix" if kind == "prefix" else "postfix"
+        if kind == "binary":
+            return self._of_binary(items) or (None, "left")
+        if text in self._declared and text not in self._binary_texts:
+            return self.of_level(self._declared[text][0]), unary
+        # `id = E` and `E + T` are binary operators with one operand spelled out.
+        infix = len(items) == 2 and self._of_binary(items[1:] if kind == "prefix" else items)
+        if infix and not (kind == "postfix" and word in (".", "->", "dot", "arrow")):
+            return infix[0], unary
+        if kind == "prefix" and (len(items) > 2 or name in items):
+            # A cast binds like a sign, but `if c then E` and `let x = E in E` reach as far as they can.
+            word = "-" if word in ("(", "lparen", "lpar") else "(mixfix)"
+        return RANKS.get(("->" if word == "arrow" else word, kind), (None, unary))
+
+    def _of_binary(self, items: Alternative) -> tuple[float, Fixity] | None:
+        text, word, declared = _text(items), self._word(items), self._declared
+        if (
+            word == "="
+            and "==" not in self._binary
+            and self._binary & {"<", ">", "<>", "<=", ">=", "≠", "!=", ":="}
+        ):
+            word = "=="
+        usual = RANKS.get((word, "binary"))
+        # An operator that is left out goes with a declared one of its usual level, as `-` with `+`.
+        peers = (other for other in declared if usual and self._usual(other) == usual)
+        peer = text if text in declared else next(peers, None)
+        return usual if peer is None else (self.of_level(declared[peer][0]), declared[peer][1])
+
+    def of_level(self, level: int) -> float:
+        """Declared levels keep their order, and stand near their usual place among the operators left out."""
+        rank = 2.5
+        for each in range(level + 1):
+            usual = [
+                (self._usual(text) or (0.0,))[0] for text, (at, _) in self._declared.items() if at == each
+            ]
+            rank = max(rank, min(usual, default=0.0)) + 1e-3
+        return rank
 
 
-def _binary_rank(text: str, declared: Declared, binary: set[str]) -> tuple[float, Fixity] | None:
-    word = text.lower()
-    if word == "=" and "==" not in binary and binary & {"<", ">", "<>", "<=", ">=", "≠", "!=", ":="}:
-        word = "=="
-    usual = _RANKS.get((word, "binary"))
-    # An operator that is left out goes with a declared one of its usual level, as `-` with `+`.
-    peers = (other for other in declared if usual and _RANKS.get((other.lower(), "binary")) == usual)
-    peer = text if text in declared else next(peers, None)
-    return usual if peer is None else (_declared_rank(declared, declared[peer][0]), declared[peer][1])
+def _levelled(ranked: list[_Ranked], shifts: bool) -> list[Operator]:
+    """An unknown operator binds just tighter than the one before it in the rule.
 
-
-def _declared_rank(declared: Declared, level: int) -> float:
-    """Declared levels keep their order, and stand near their usual place among the operators left out."""
-    rank = 2.5
-    for each in range(level + 1):
-        usual = [
-            _RANKS.get((text.lower(), "binary"), (0.0,))[0]
-            for text, (at, _) in declared.items()
-            if at == each
-        ]
-        rank = max(rank, min(usual, default=0.0)) + 1e-3
-    return rank
-
-
-def _levelled(ranked: list[_Ranked]) -> list[Operator]:
-    """An unknown operator binds just tighter than the one before it in the rule."""
+    A parser that shifts has all such binary ones on one level, to the right. It lets a prefix operator take
+    all that follows, and a postfix one only what is next to it.
+    """
     keys: list[tuple[float, int, Fixity]] = []
+    shifted: dict[Fixity, tuple[float, int, Fixity]] = {
+        "prefix": (-inf, 0, "prefix"),
+        "postfix": (inf, 0, "postfix"),
+    }
     rank = 2.0
     for index, operator in enumerate(ranked):
-        rank = rank if operator.rank is None else operator.rank
-        keys.append((rank, index + 1 if operator.rank is None else 0, operator.fixity))
+        if operator.rank is not None:
+            rank = operator.rank
+            keys.append((rank, 0, operator.fixity))
+        elif shifts:
+            keys.append(shifted.setdefault(operator.fixity, (rank, index + 1, "right")))
+        else:
+            keys.append((rank, index + 1, operator.fixity))
     levels = {key: level for level, key in enumerate(sorted(set(keys)))}
-    return [Operator(o.items, o.fixity, levels[key]) for o, key in zip(ranked, keys, strict=True)]
+    return [Operator(o.items, key[2], levels[key]) for o, key in zip(ranked, keys, strict=True)]

@@ -52,7 +52,7 @@ _LEVELS = {
 _TOKENS = ("token", "term", *_LEVELS)
 _WITH_SYMBOLS = (*_TOKENS, "type", "nterm", "start", "destructor", "printer")
 # Of the other declarations, these bear on the conflicts.
-_SETTINGS = ("define", "expect", "expect-rr", "default-prec", "no-default-prec")
+_SETTINGS = ("define", "expect", "expect-rr", "default-prec", "no-default-prec", "glr-parser", "skeleton")
 # Other tools with .y files: what gives each away, and whether its files have a `%%`.
 _LOOKALIKES = (
     ("Happy", "\n%tokentype", True),

@@ -178,10 +178,6 @@ class ExactFormat(Format):
         incomplete = tuple(tokens.values[:1] if head else tokens.values)
         return Syntax(tokens, shapes, (problem,), incomplete, tuple(tokens.values[bool(head) :]))
 
-    def names_a_rule(self, name: str) -> bool:
-        """As opposed to a token."""
-        return True
-
 
 class Refused(Exception):
     """What parses, but the tool does not allow. The message says why."""

@@ -31,10 +31,12 @@ class Habits(NamedTuple):
     allows_groups: bool = True
     # A bar ends a line, since none may start with one.
     bars_trail: bool = False
-    # The name of a new rule for a role, from its plain form.
-    named: Callable[[str, str], str] = lambda name, role: name
-    # The marks before a new rule's name, from those of its source.
-    marks: Callable[[str, str], str] = lambda name, marks: ""
+    # The name of a new rule, from its plain form, its role and its source.
+    named: Callable[[str, str, str], str] = lambda name, role, source: name
+    # Where marks and notes shape the tree: those that a rewritten rule needs. See `lark.nodes.shaping`.
+    shaping: (
+        Callable[[str, str, str, Sequence[Alternative], Sequence[bool]], tuple[str, list[str]]] | None
+    ) = None
     reserved: frozenset[str] = frozenset()
 
 
@@ -86,7 +88,7 @@ class ExactStyle(Style):
         return (
             own
             for name in plain
-            if (own := self.habits.named(name, role)) not in taken and not self._is_declared(own)
+            if (own := self.habits.named(name, role, source)) not in taken and not self._is_declared(own)
         )
 
     def _is_declared(self, name: str) -> bool:
@@ -125,6 +127,7 @@ class _Printer:
         self._written: dict[Alternative | Group, str] = {}
         # What follows an alternative and goes where that goes: Lark's aliases.
         self._notes: dict[Alternative, str] = {}
+        self._forms = {items for statement in like for items in statement.alternatives}
         for statement in like:
             if not any(NEWLINE.search(statement.block.text, *span) for span in statement.tokens.spans):
                 self._remember(statement, statement.alternatives, statement.shape.alternatives)
@@ -167,10 +170,25 @@ class _Printer:
                 text = text[: first + own.offset - start].rstrip(" \t") + text[last + own.offset - start :]
         return re.sub(r"\s*[\r\n]", "\n", text)
 
-    def _head(self, name: str) -> str:
+    @cached_property
+    def _before(self) -> str:
+        """The model's indentation, and any marks before its name."""
         own, lines = self.model, self.style.document.lines
-        before = self.text[max(own.offset, lines.start_of(lines.line_of(own.span.start))) : own.span.start]
-        marks = before.strip() if name == own.name else self.habits.marks(name, before.strip())
+        return self.text[max(own.offset, lines.start_of(lines.line_of(own.span.start))) : own.span.start]
+
+    def _shaping(self, name: str, alternatives: Sequence[Alternative]) -> tuple[str, list[str]]:
+        """The marks before a rule's name, and what follows each alternative."""
+        marks, source = self._before.strip(), self.model.name
+        forms = [self._as_before(items) for items in alternatives]
+        if self.habits.shaping:
+            is_new = [form not in self._forms for form in forms]
+            marks, notes = self.habits.shaping(name, source, marks, alternatives, is_new)
+        else:
+            marks, notes = marks if name == source else "", [""] * len(forms)
+        return marks, [self._notes.get(form, note) for form, note in zip(forms, notes, strict=True)]
+
+    def _head(self, name: str, marks: str) -> str:
+        own, before = self.model, self._before
         gap = self._gap(own.name_span.end, own.span_of(own.shape.name + 1).end)
         if gap.startswith("  "):
             gap = " " * max(1, len(gap) - len(gap.lstrip(" ")) + len(own.name) - len(name)) + gap.lstrip(" ")
@@ -180,7 +198,7 @@ class _Printer:
         )
         return f"{before[: len(before) - len(before.lstrip())]}{marks}{name}{gap}{opening}"
 
-    def _separator(self, head: str, texts: Sequence[str]) -> str:
+    def _separator(self, head: str, texts: Sequence[str], has_notes: bool) -> str:
         own = self.model
         gaps = (
             self._gap(own.span_of(a).end, own.span_of(b).start)
@@ -189,7 +207,7 @@ class _Printer:
         )
         gap = next((gap for gap in gaps if "\n" in gap and ";" not in gap), "")
         last = head.rpartition("\n")[2]
-        if not gap and ("\n" in head or self._notes or len(last + " | ".join(texts)) > self.style.width):
+        if not gap and ("\n" in head or has_notes or len(last + " | ".join(texts)) > self.style.width):
             indent = re.sub(r"\S", " ", last) if len(last) < 30 else " " * 6
             gap = f" |\n{indent}" if self.habits.bars_trail else f"\n{indent[:-2] or ' '}| "
         return gap or " | "
@@ -222,13 +240,11 @@ class _Printer:
         parts: list[str] = []
         firsts, printed, ending = [], list[Printed](), self._ending()
         for name, alternatives in rules:
-            head = self._head(name)
+            marks, notes = self._shaping(name, alternatives)
+            head = self._head(name, marks)
             forms = [self._as_before(items) for items in alternatives]
-            texts = [
-                self._alternative(items) + self._notes.get(form, "")
-                for items, form in zip(alternatives, forms, strict=True)
-            ]
-            separator = self._separator(head, texts)
+            texts = [self._alternative(items) + note for items, note in zip(alternatives, notes, strict=True)]
+            separator = self._separator(head, texts, any(notes))
             firsts.append(len(parts))
             for index, (form, text) in enumerate(zip(forms, texts, strict=True)):
                 lead = separator if index else "\n" * bool(parts) + head

@@ -126,18 +126,9 @@ class LarkFormat(ExactFormat):
     @property
     def habits(self) -> Habits:
         from cfgls.syntax.exact.style import Habits
+        from cfgls.syntax.lark.nodes import name_for, shaping
 
-        return Habits("", r"_?[a-z][_a-z0-9]*", r"_?[A-Z][_A-Z0-9]*", "_", named=_named, marks=_marks)
-
-
-def _named(name: str, role: str) -> str:
-    """A part of a rule is inlined in the tree, which so keeps its shape."""
-    return name if role in ("level", "matched", "unmatched", "closed", "form", "part") else f"_{name}"
-
-
-def _marks(name: str, marks: str) -> str:
-    """A level that only passes its operand on leaves no node."""
-    return "!" * ("!" in marks) + "?" * (name[0] != "_")
+        return Habits("", r"_?[a-z][_a-z0-9]*", r"_?[A-Z][_A-Z0-9]*", "_", named=name_for, shaping=shaping)
 
 
 def _own_alternatives(node: Node) -> Iterator[Node]:
