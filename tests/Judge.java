@@ -55,19 +55,14 @@ public class Judge {
         return lexer;
     }
 
-    static class Failure extends RuntimeException {
-        final int offset;
-
-        Failure(int offset) {
-            this.offset = offset;
-        }
-    }
+    static class Failure extends RuntimeException {}
 
     static class Parser extends BaseErrorListener {
         final Grammar grammar;
         final Lexer lexer;
         final GrammarParserInterpreter parser;
         final int start;
+        int earliest;
 
         Parser(Grammar grammar, Grammar lexerGrammar, String start) {
             this.grammar = grammar;
@@ -82,20 +77,23 @@ public class Judge {
 
         @Override
         public void syntaxError(Recognizer<?, ?> r, Object token, int l, int c, String m, RecognitionException e) {
-            throw new Failure(token == null ? lexer._tokenStartCharIndex : ((Token) token).getStartIndex());
+            // The lexer works ahead of the parser, so the first error that is reported need not be the earliest.
+            earliest = Math.min(earliest, token == null ? lexer._tokenStartCharIndex : ((Token) token).getStartIndex());
+            if (token != null) throw new Failure();
         }
 
         String outcome(String text) {
             lexer.setInputStream(CharStreams.fromString(text));
             parser.setTokenStream(new CommonTokenStream(lexer));
+            earliest = Integer.MAX_VALUE;
             try {
                 StringBuilder json = new StringBuilder();
                 write(parser.parse(start), json);
-                return json.toString();
+                return earliest == Integer.MAX_VALUE ? json.toString() : String.valueOf(earliest);
             } catch (Failure failure) {
-                return String.valueOf(failure.offset);
+                return String.valueOf(earliest);
             } catch (EmptyStackException e) {
-                return String.valueOf(lexer._tokenStartCharIndex);
+                return String.valueOf(Math.min(earliest, lexer._tokenStartCharIndex));
             }
         }
 
@@ -107,15 +105,22 @@ public class Judge {
             }
             RuleContext node = (RuleContext) tree;
             Rule rule = grammar.getRule(node.getRuleIndex());
-            json.append("[\"" + rule.name + "\",\"" + label(rule, node.getAltNumber()) + "\"");
+            json.append("[\"" + rule.name + "\",\"" + label(rule, node) + "\"");
             for (int at = 0; at < node.getChildCount(); at++) write(node.getChild(at), json.append(","));
             json.append("]");
         }
 
-        static String label(Rule rule, int number) {
+        static String label(Rule rule, RuleContext node) {
+            int number = node.getAltNumber();
             if (rule instanceof LeftRecursiveRule) {
                 List<LeftRecursiveRuleAltInfo> all = new ArrayList<>(((LeftRecursiveRule) rule).recPrimaryAlts);
-                all.addAll(((LeftRecursiveRule) rule).recOpAlts.values());
+                // The interpreter numbers an alternative only where it had to choose one.
+                boolean goesOn = node.getChild(0) instanceof RuleContext
+                        && ((RuleContext) node.getChild(0)).getRuleIndex() == rule.index;
+                if (all.size() == 1 && !goesOn) number = all.get(0).altNum;
+                Collection<LeftRecursiveRuleAltInfo> operators = ((LeftRecursiveRule) rule).recOpAlts.values();
+                if (operators.size() == 1 && goesOn) number = operators.iterator().next().altNum;
+                all.addAll(operators);
                 for (var each : all) if (each.altNum == number && each.altLabel != null) return each.altLabel;
                 return "";
             }

@@ -37,5 +37,5 @@ def offered(taken, refactorings=True):
     for title, also in (("fix", ()), ("fix --disambiguate", ("disambiguating",))):
         done = FixAll(taken, also).run()
         assert not done.withheld, document.text
-        results[title] = done.snapshot.document.text
+        results[f"{title}: {'; '.join(done.applied)}"] = done.snapshot.document.text
     return results

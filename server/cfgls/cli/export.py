@@ -15,6 +15,7 @@ from cfgls.export.errors import ExportError, NeedsNoLeftRecursion
 from cfgls.export.json import json_text, to_json
 from cfgls.export.lark import to_lark
 from cfgls.export.nltk import to_nltk
+from cfgls.export.omissions import omissions
 from cfgls.grammar.bnf import Grammar, Production
 from cfgls.syntax.text.files import write_file
 from cfgls.workspace.snapshot import Snapshot
@@ -30,8 +31,8 @@ def run_export(arguments: Namespace) -> int:
     if output and arguments.to == "antlr":
         # ANTLR wants the grammar named as its file.
         name = os.path.basename(output)
-    if snapshot.document.rules.weighted:
-        complain(f"{path}: the weights are not exported")
+    for omission in omissions(snapshot.parser, arguments.to):
+        complain(f"{path}: {omission}")
     try:
         with progress(path) as stage:
             text = _export(snapshot, arguments.to, name, Budget(snapshot.settings.budget, progress=stage))

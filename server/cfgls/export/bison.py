@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from cfgls.export.listing import comment, origin_note, require_sentence, rule_bodies
 from cfgls.export.names import Names, identifier, token_name
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.precedence import Level
 
 _RESERVED = ("error", "YYACCEPT", "YYEMPTY", "YYEOF", "YYUNDEF", "YYerror")
 
@@ -44,12 +46,34 @@ def to_bison(grammar: Grammar) -> str:
         else:
             written[terminal] = _literal(text, '"')
             lines.append(f"%token {names.fresh(token_name(text))} {written[terminal]}")
+    declarations, marks = _precedence(grammar, written, names)
+    lines += declarations
     lines += [f"%start {written[grammar.start]}", "", "%%"]
     for rule, bodies in rule_bodies(grammar, written):
         lines += ["", *origin_note(grammar, rule, written[rule]), written[rule]]
-        lines += [f"    {'|' if i else ':'} {body or '%empty'}" for i, body in enumerate(bodies)]
+        for count, (index, body) in enumerate(zip(grammar.rules[rule], bodies, strict=True)):
+            lines.append(f"    {'|' if count else ':'} {body or '%empty'}{marks.get(index, '')}")
         lines.append("    ;")
     return "\n".join(lines) + "\n"
+
+
+def _precedence(
+    grammar: Grammar, written: Mapping[str, str], names: Names
+) -> tuple[list[str], dict[int, str]]:
+    """The declarations, and a `%prec` for each production that its last terminal would rank otherwise."""
+    tokens: dict[Level | None, list[str]] = {}
+    for terminal, level in grammar.levels.items():
+        tokens.setdefault(level, []).append(written[terminal])
+    marks = {}
+    for index, (_, rhs) in enumerate(grammar.productions):
+        last = next((symbol for symbol in reversed(rhs) if symbol not in grammar.rules), "")
+        if (rank := grammar.ranks.get(index)) != grammar.levels.get(last):
+            if rank not in tokens:
+                tokens[rank] = [names.fresh("LEVEL" if rank else "NO_LEVEL")]
+            marks[index] = f" %prec {tokens[rank][0]}"
+    lines = [f"%token {name}" for name in tokens.get(None, ())]
+    lines += [f"%{level.associativity} {' '.join(tokens[level])}" for level in sorted(filter(None, tokens))]
+    return lines, marks
 
 
 def _escaped(text: str) -> str | None:

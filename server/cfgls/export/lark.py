@@ -7,6 +7,7 @@ import re
 from cfgls.analysis.lexical.character_classes import regexes
 from cfgls.export.errors import ExportError
 from cfgls.export.listing import (
+    caseless,
     named_words,
     origin_note,
     require_start,
@@ -38,6 +39,7 @@ def to_lark(grammar: Grammar) -> str:
         if regex and regex.match(""):
             raise ExportError(f"{terminal} matches the empty string, which Lark refuses in a terminal")
         written[terminal] = _regex(regex.pattern) if regex else words.get(text) or _string(text)
+    written.update((terminal, _string(grammar.text(terminal)) + "i") for terminal in caseless(grammar))
     lines = [] if starts_itself else [f"start: {written[grammar.start]}", ""]
     for rule, bodies in rule_bodies(grammar, written):
         name = written[rule]

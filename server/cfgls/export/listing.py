@@ -9,6 +9,7 @@ from cfgls.analysis.sets import productive
 from cfgls.export.errors import ExportError
 from cfgls.export.names import Names, token_name
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.symbols import spelling
 
 
 def require_start(grammar: Grammar) -> None:
@@ -47,6 +48,12 @@ def named_words(grammar: Grammar, names: Names) -> Mapping[str, str]:
     """Token names by text, for bare words such as `id`: the author will want to define those."""
     bare = (terminal for terminal in grammar.terminals if terminal not in grammar.texts)
     return names.assign((terminal for terminal in bare if terminal.isidentifier()), token_name)
+
+
+def caseless(grammar: Grammar) -> set[str]:
+    """The terminals that are a string in any case, as Lark's `"select"i` is."""
+    named = {name for alias, name in grammar.vocabulary.aliases.items() if spelling(alias).endswith('"i')}
+    return {terminal for terminal in grammar.texts if terminal.endswith('"i') or terminal in named}
 
 
 def skipped_space(grammar: Grammar) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from cfgls.analysis.structure.facts import Facts
@@ -71,6 +71,10 @@ class Parser:
         `rule` is the one whose own alternatives compete, if they do.
         """
         return False
+
+    def unexported(self, keeps_order: bool) -> Iterator[str]:
+        """What the tool reads in the file beyond rules and declarations, for an export that leaves it out."""
+        return iter(())
 
     def held_rules(self) -> Mapping[str, str]:
         """The rules that the tool gives a meaning which a rewrite could not keep, each with the reason."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import listed
 from cfgls.parsers.engine import Build, ToolError
 from cfgls.parsers.parser import Parser
 
@@ -30,6 +31,30 @@ class AntlrParser(Parser):
         if lexer is not source and (of_lexer := next(errors_in(lexer, TokenTypes(lexer)), None)):
             errors.append(ToolError("lexer", f"in its lexer, {of_lexer.message}"))
         return Build(errors=errors) if errors else Build([AntlrEngine(source, types, self.document.grammar)])
+
+    def unexported(self, keeps_order: bool) -> Iterator[str]:
+        from cfgls.parsers.antlr.operators import operators_of
+        from cfgls.parsers.antlr.source import Source
+
+        source = Source(self.document)
+        ordered = []
+        for rule in source.parser_rules:
+            primaries, continuations = operators_of(rule)
+            operators = [form.alternative for form in primaries + continuations if form.operand]
+            if any(each.is_right_associative or not keeps_order for each in operators):
+                ordered.append(rule.name)
+        if ordered:
+            what = (
+                "<assoc=right>"
+                if keeps_order
+                else "the precedence that ANTLR takes from the order of alternatives"
+            )
+            yield f"{what} is not exported, in {listed(ordered, 3)}"
+        lexer = source.lexer or source
+        if lexer.options.get("caseInsensitive") == "true" or any(
+            rule.ignores_case for rule in lexer.lexer_rules
+        ):
+            yield "the option caseInsensitive is not exported, so tokens will match in one case only"
 
     def decides(self, rule: str | None, causes: Sequence[Place], is_of_operators: bool) -> bool:
         """The order of a left-recursive rule settles its operators, and a predicate may settle anything."""

@@ -63,4 +63,5 @@ def _sole_literal(rule: Rule) -> str | None:
     if not elements or elements[0].kind != "literal":
         return None
     has_code = len(elements) == 2 and elements[1].is_code and not commands
-    return elements[0].text if has_code or (len(elements) == 1 and len(commands) <= 2) else None
+    has_few_commands = len(commands) <= 2 and sum(bool(command.argument) for command in commands) <= 1
+    return elements[0].text if has_code or (len(elements) == 1 and has_few_commands) else None

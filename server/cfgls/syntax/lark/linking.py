@@ -26,9 +26,9 @@ _MOST_ROOTS = 8
 
 def links(outline: Outline, blocks: Sequence[Block], format: Format) -> Links:
     linker = _Linker(outline, format)
-    for _, words, span in outline.declarations("import"):
-        for module, name, local in _imports(words):
-            linker.add_import(module, name, local, span)
+    imports = [(*each, span) for _, words, span in outline.declarations("import") for each in _imports(words)]
+    for module, name, _, span in imports:
+        linker.add_import(module, name, {there: here for m, there, here, _ in imports if m == module}, span)
     for block in blocks:
         for definition in block.definitions:
             linker.define(definition, block, extends=not format.replaces(block))
@@ -116,8 +116,11 @@ class _Linker:
         more = earlier.alternatives if earlier and extends else ()
         self.definitions[name] = definition._replace(alternatives=definition.alternatives + more)
 
-    def add_import(self, module: Sequence[str], name: str, local: str, span: Span) -> None:
-        """With all that it needs, which Lark names after the module."""
+    def add_import(
+        self, module: Sequence[str], name: str, local_names: Mapping[str, str], span: Span
+    ) -> None:
+        """With all that it needs, which Lark names after the module unless that is imported too."""
+        local = local_names[name]
         folder = os.path.dirname(self.outline.source.path)
         folders = [folder] if module[:1] == ["."] else [str(files("lark") / "grammars"), folder]
         paths = (
@@ -133,14 +136,9 @@ class _Linker:
         prefix = "__".join(word for word in module if word != ".")
 
         def renamed(symbol: str) -> str:
-            is_name = type(symbol) is str
-            return (
-                local
-                if symbol == name
-                else f"{'_' * symbol.startswith('_')}{prefix}__{symbol.lstrip('_')}"
-                if is_name
-                else symbol
-            )
+            if type(symbol) is not str:
+                return symbol
+            return local_names.get(symbol) or f"{'_' * symbol.startswith('_')}{prefix}__{symbol.lstrip('_')}"
 
         work, seen = [name], {name}
         for each in work:
