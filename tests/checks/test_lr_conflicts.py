@@ -73,7 +73,7 @@ def test_another_code_that_explains_a_conflict_has_the_word():
 
 def test_prec_orders_the_levels():
     (found,) = findings("%left '+'\n%right SIGN\n%left '*'\n" + SUMS, "ambiguous-operators")
-    assert found.fixes[0].endswith("'+', then '-' (prefix), then '*'")
+    assert found.fixes[0].endswith("'+' (left), then '-' (prefix), then '*' (left)")
     text = "%left '+'\n%left '*'\n%right SIGN\n" + SUMS
     assert "%prec" not in fixed(text, "ambiguous-operators").text
     assert fixed(text, "left-recursion").text == text

@@ -5,6 +5,7 @@ from cfgls.features.code_actions import actions_at
 from cfgls.features.diagnosis import diagnose
 from cfgls.features.reports import reports
 from cfgls.fixing.fix_all import FixAll
+from cfgls.fixing.offers import offers_made
 from cfgls.grammar.rules import Place
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.locate import Locator
@@ -34,6 +35,11 @@ def offered(taken, refactorings=True):
                     results[action.title] = apply_edits(document.text, action.run().edits)
                 except Declined:
                     results[action.title] = document.text
+    reasons = [
+        *(each.obstacle for each in taken.derived(offers_made).values()),
+        *(each.note for each in found),
+    ]
+    assert not any("fault of cfgls" in reason for reason in reasons), document.text
     for title, also in (("fix", ()), ("fix --disambiguate", ("disambiguating",))):
         done = FixAll(taken, also).run()
         assert not done.withheld, document.text

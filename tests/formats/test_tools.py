@@ -91,7 +91,7 @@ def test_the_examples_are_put_right(suffix, tmp_path):
 @needs_bison
 @pytest.mark.parametrize("text", [ELSE, (ROOT / "grammars" / "calculator.y").read_text()])
 def test_declarations_settle_the_conflicts_and_leave_the_actions(text):
-    result = offered(opened(text, "g.y"))["fix --disambiguate"]
+    result = FixAll(opened(text, "g.y"), ["disambiguating"]).run().snapshot.document.text
     assert bison_conflicts(text) != bison_conflicts(result) == (0, 0)
     assert result.replace(" %prec NO_ELSE", "").partition("%%")[2] == text.partition("%%")[2]
 

@@ -26,6 +26,7 @@ def edited(text, texts, suffix):
             done = approach(taken, goal, Budget(1))
         except Declined:
             continue
+        assert not any("fault of cfgls" in why for why in done.refused.values()), text
         titled[f"fix --for {goal}: {'; '.join(done.steps)}"] = done.applied.snapshot.document.text
     # A new start symbol is meant to change the language, and a comment changes nothing.
     kept = (

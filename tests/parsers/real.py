@@ -14,7 +14,8 @@ needs_compiled_bison = pytest.mark.skipif(
     not (COMPILER and shutil.which("bison")), reason="needs Bison and a C compiler"
 )
 
-# Bison calls YYLLOC_DEFAULT at every reduction, with or without an action.
+# Bison calls YYLLOC_DEFAULT at every reduction, with or without an action. An empty one with no action
+# would have whatever value the stack held, so it gets 0.
 _PROLOGUE = r"""%locations
 %{
 #include <stdio.h>
@@ -28,6 +29,7 @@ static unsigned act(unsigned name, unsigned a, unsigned b) {
 #define YYLLOC_DEFAULT(at, rhs, n) do { \
     (at).first_column = (n) ? YYRHSLOC(rhs, 1).first_column : YYRHSLOC(rhs, 0).last_column; \
     (at).last_column = YYRHSLOC(rhs, n).last_column; \
+    if (!(n)) yyval = 0; \
     if (++reductions > 3000) YYABORT; \
     printf(" %d:%d", (at).first_column, (at).last_column); \
 } while (0)

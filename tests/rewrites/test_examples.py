@@ -120,17 +120,20 @@ def test_a_loose_prefix_operator_may_follow_a_tight_binary_one():
     [
         (
             "E -> E * E | E = E | E ** E | - E | E - E | E + E | x",
-            "= (right), then - +, then *, then - (prefix), then ** (right)",
+            "= (right), then - + (left), then * (left), then - (prefix), then ** (right)",
         ),
-        ("E -> E + E | id = E | id", "id = (prefix), then +"),
-        ("E -> E + T | E * E | T", "+ T (postfix), then *"),
-        ("# cfgls: left *\n# cfgls: left +\nE -> E + E | E - E | E * E | E / E | x", "* /, then + -"),
-        ("%left '*'\n%right '+'\n%%\ne : e '+' e | e '*' e | N ;", "'*', then '+' (right)"),
-        ("E -> E @ E | E %% E | x", "@, then %%"),
-        ("E -> E op E | x\nop -> * | +", "+, then *"),
-        ("E -> E ( E ) | E ? E : E | E + E | x", "?…: (right), then +, then (…) (postfix)"),
-        ("# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x", "*, then + - (right)"),
-        ("R -> R + R | R R | R * | a", "+, then juxtaposition, then * (postfix)"),
+        ("E -> E + E | id = E | id", "id = (prefix), then + (left)"),
+        ("E -> E + T | E * E | T", "+ T (postfix), then * (left)"),
+        (
+            "# cfgls: left *\n# cfgls: left +\nE -> E + E | E - E | E * E | E / E | x",
+            "* / (left), then + - (left)",
+        ),
+        ("%left '*'\n%right '+'\n%%\ne : e '+' e | e '*' e | N ;", "'*' (left), then '+' (right)"),
+        ("E -> E @ E | E %% E | x", "@ (left), then %% (left)"),
+        ("E -> E op E | x\nop -> * | +", "+ (left), then * (left)"),
+        ("E -> E ( E ) | E ? E : E | E + E | x", "?…: (right), then + (left), then (…) (postfix)"),
+        ("# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x", "* (left), then + - (right)"),
+        ("R -> R + R | R R | R * | a", "+ (left), then juxtaposition (left), then * (postfix)"),
     ],
 )
 def test_the_title_shows_the_order(text, order):

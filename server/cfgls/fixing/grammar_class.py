@@ -17,6 +17,7 @@ from cfgls.fixing.apply import Task, apply_drafts, apply_fix
 from cfgls.fixing.class_search import Records, route_to
 from cfgls.fixing.offers import titled
 from cfgls.fixing.safety_net import Applied
+from cfgls.fixing.withheld import Withheld
 from cfgls.grammar.wording import listed
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.syntax.text.lines import difference
@@ -122,6 +123,8 @@ def harm_of(snapshot: Snapshot, may_regroup: bool, draft: Draft) -> str:
         notice = apply_drafts(snapshot, [draft]).notice
     except Declined as error:
         return str(error)
+    except Withheld as error:
+        return error.as_obstacle
     return f"it would change what the parser does: {notice}" if notice and not may_regroup else ""
 
 

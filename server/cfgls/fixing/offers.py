@@ -25,7 +25,7 @@ def titled(title: str, notice: str) -> str:
 
 
 def offer(snapshot: Snapshot, task: Task) -> Offer:
-    title, known = task.fix.title_in(snapshot.context), snapshot.derived(_known)
+    title, known = task.fix.title_in(snapshot.context), snapshot.derived(offers_made)
     # Two selections give "Extract a rule" the same title, but not the same arguments.
     key = title, tuple(task.fix.rules), repr(getattr(task.fix.rewrite, "keywords", {}).get("place"))
     if key not in known:
@@ -34,12 +34,12 @@ def offer(snapshot: Snapshot, task: Task) -> Offer:
         except Declined as error:
             known[key] = Offer(title, [], str(error))
         except Withheld as error:
-            known[key] = Offer(title, [], f"{error}. This is a fault of cfgls")
+            known[key] = Offer(title, [], error.as_obstacle)
         else:
             known[key] = Offer(titled(title, applied.notice), applied.edits, "", bool(applied.notice))
     return known[key]
 
 
-def _known(snapshot: Snapshot) -> dict[object, Offer]:
+def offers_made(snapshot: Snapshot) -> dict[object, Offer]:
     """An editor asks again at every move of the cursor."""
     return {}

@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import reachable
@@ -27,6 +28,9 @@ from cfgls.rewrites.draft import Declined
 
 # Where any rule can be the entry, so many are tried.
 _MOST_ENTRIES = 4
+_MOST_FOR_SECOND = 100
+# Many edits are tried on one file, on much the same texts.
+_RUNS: WeakKeyDictionary[Engine, dict[tuple[Input, str], Run]] = WeakKeyDictionary()
 
 
 class Intent(NamedTuple):
@@ -65,7 +69,16 @@ def _check(before: Parser, after: Parser, intent: Intent, budget: Budget) -> str
     if new.absence:
         raise Declined(f"the parser could not be tried on the result: {new.absence}")
     comparison = _Comparison(before, after, intent, budget)
-    notices = [comparison.of(*pair) for pair in _pairs(old.engines, new.engines)]
+    notices = []
+    for was, now in _pairs(old.engines, new.engines):
+        try:
+            notices.append(comparison.of(was, now))
+        except Declined as error:
+            if notices and was is not old.engines[0]:
+                raise Declined(
+                    f"{error}. If only {old.engines[0].name} is used, set parser={before.usual_kind}"
+                ) from None
+            raise
     return next(filter(None, notices), "")
 
 
@@ -127,8 +140,13 @@ class _Comparison:
         if change := old.lexer_change(new):
             raise Declined(change)
         gain = regrouping = ""
-        for given, entry in self._inputs(old, new):
-            was = old.run(given, entry, self._budget)
+        inputs, known = list(self._inputs(old, new)), _RUNS.setdefault(old, {})
+        # Earley is slow, and has LALR beside it for the longer texts.
+        is_second = old is not self._before.build.engines[0]
+        for given, entry in inputs[:_MOST_FOR_SECOND] if is_second else inputs:
+            if (given, entry) not in known:
+                known[given, entry] = old.run(given, entry, self._budget)
+            was = known[given, entry]
             same = given if isinstance(given, str) else tuple(map(self._new_name, given))
             now = new.run(same, self._new_name(entry), self._budget)
             if was.is_whole and not now.is_whole:

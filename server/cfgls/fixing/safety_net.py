@@ -64,7 +64,22 @@ def _check_parser(before: Snapshot, after: Snapshot, change: TextChange, fixed: 
         intent = intent._replace(kind="repair")
     elif change.is_refactoring:
         intent = intent._replace(kind="refactoring")
-    return check_parser(before.parser, after.parser, intent, Budget(_PARSER_CHECK * before.settings.budget))
+    # The same edit is tried when it is listed, when it is picked, and on the way to a goal.
+    known, key = before.derived(_verdicts), (after.document.text, intent.kind)
+    if key not in known:
+        budget = Budget(_PARSER_CHECK * before.settings.budget)
+        try:
+            known[key] = check_parser(before.parser, after.parser, intent, budget), ""
+        except Declined as error:
+            known[key] = "", str(error)
+    notice, objection = known[key]
+    if objection:
+        raise Declined(objection)
+    return notice
+
+
+def _verdicts(snapshot: Snapshot) -> dict[tuple[str, str], tuple[str, str]]:
+    return {}
 
 
 def _code(document: Document, other: Document) -> list[str]:

@@ -9,6 +9,7 @@ from typing import TypeAlias, TypeVar
 
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.conflicts.causes import Causes, actions_of
+from cfgls.analysis.conflicts.examples import Example, Examples
 from cfgls.analysis.sentences.generating import Sentences
 from cfgls.analysis.shortest import contexts, occurrences, shortest_yield
 from cfgls.analysis.tables.actions import lalr_table
@@ -18,7 +19,7 @@ from cfgls.grammar.bnf import Grammar
 T = TypeVar("T")
 Sentence: TypeAlias = tuple[str, ...]
 _MOST_ALTERNATIVES, _MOST_PAIRS, _MOST_CONFLICTS, _NESTED, _ANYWHERE = 300, 300, 60, 60, 20
-_LONGEST = 300
+_LONGEST, _MOST_STACKS = 300, 200
 
 
 def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_conflicts: bool) -> list[Sentence]:
@@ -115,7 +116,9 @@ def _conflict_sides(whole: Grammar, focus: Collection[int], budget: Budget) -> I
     """A sentence for each action, of the open conflicts and of those that precedence settles nearby."""
     if not (table := lalr_table(whole, budget)):
         return
-    causes = Causes(table, budget)
+    causes, examples = Causes(table, budget), Examples(table, budget, _MOST_STACKS)
+    # Each edit that is tried on a file asks for the same ones.
+    known: dict[object, list[Example] | None] = whole.memo.setdefault(_conflict_sides, {})
     near = [conflict for conflict in [*table.conflicts, *table.settled] if conflict.production in focus]
     far = [conflict for conflict in table.conflicts if conflict.production not in focus]
     for conflicts, most in ((near, _MOST_CONFLICTS), (far, _MOST_CONFLICTS // 4)):
@@ -123,5 +126,7 @@ def _conflict_sides(whole: Grammar, focus: Collection[int], budget: Budget) -> I
             (conflict, token) for conflict in conflicts for token in islice(causes.tokens(conflict), most)
         ]
         for conflict, token in _some(sites, most):
-            examples = causes.examples.for_all(conflict.state, token, actions_of(table, conflict, token))
-            yield from (before + after for before, after in examples or () if after is not None)
+            if (conflict, token) not in known:
+                actions = actions_of(table, conflict, token)
+                known[conflict, token] = examples.for_all(conflict.state, token, actions)
+            yield from (before + after for before, after in known[conflict, token] or () if after is not None)

@@ -41,7 +41,8 @@ class Example(NamedTuple):
 class Examples:
     """A token is a terminal, or None for the end of input."""
 
-    def __init__(self, table: Table, budget: Budget) -> None:
+    def __init__(self, table: Table, budget: Budget, most_stacks: int = _MOST_STACKS) -> None:
+        self._most_stacks = most_stacks
         self.table, self.budget, self.grammar = table, budget, table.grammar
         self._closures, self._lengths = Closures(table.grammar), lengths(table.grammar)
         self._callers: dict[int, dict[str, list[Item]]] = {}
@@ -221,7 +222,7 @@ class Examples:
         """Whether a parser that shifts at every conflict rejects a sentence."""
         stack: tuple[int, ...] = (0,)
         position = 0
-        for _ in range(_MOST_STACKS):
+        for _ in range(self._most_stacks):
             actions = self.table.actions(stack[-1], sentence[position] if position < len(sentence) else None)
             if not actions or actions[0].kind == "accept":
                 return not actions
@@ -236,7 +237,7 @@ class Examples:
         At a conflict it tries all.
         """
         heap, seen = [(0, len(stack), stack) for stack in stacks], set[tuple[int, tuple[int, ...]]]()
-        while heap and len(seen) < _MOST_STACKS:
+        while heap and len(seen) < self._most_stacks:
             behind, _, stack = heappop(heap)
             position = -behind
             if position == len(words) and stack == wanted:

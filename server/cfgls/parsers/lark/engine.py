@@ -128,7 +128,7 @@ class LarkEngine(Engine):
     def harm(self, was: Run, now: Run, is_regrouped: bool, is_refactoring: bool) -> str:
         assert was.tree and now.tree
         is_same = shape(was.tree) == shape(now.tree) and leaves(was.tree) == leaves(now.tree)
-        return "" if is_same else "Lark would build another tree"
+        return "" if is_same else f"{self.name} would build another tree"
 
     def may_regroup(self, was: Run, now: Run) -> bool:
         assert was.tree and was.derivation and now.tree
