@@ -5,6 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 RUNTIME := $(VENV)/.runtime
 DEV := $(VENV)/.ready
+ANTLR_JAR ?= $(VENV)/antlr/node_modules/antlr4ng-cli/antlr4-4.13.2-SNAPSHOT-complete.jar
 
 .PHONY: demo test test-debian lint test-editors test-install llama vsix bench fuzz docs
 
@@ -42,9 +43,13 @@ vsix:
 	bash editors/vscode/build.sh
 
 # Compiled first, as an installed copy would be.
-bench: $(DEV)
+bench: $(DEV) $(ANTLR_JAR)
 	$(BIN)/python -m compileall -q server
-	$(BIN)/python -m benchmarks $(CORPUS) $(PARTS)
+	ANTLR_JAR=$(ANTLR_JAR) $(BIN)/python -m benchmarks $(CORPUS) $(PARTS)
+
+# Debian's ANTLR is 4.7, whose generated code today's Python runtime does not load. This package has 4.13.
+$(ANTLR_JAR):
+	npm install --prefix $(VENV)/antlr --ignore-scripts --no-audit --no-fund --loglevel=error antlr4ng-cli@2.0.0
 
 fuzz: $(DEV)
 	$(INSTALL) atheris

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import ambiguity, commands, conflicts, goals, keystrokes
+from benchmarks import ambiguity, commands, conflicts, goals, keystrokes, parsing
 
 PARTS = {
     "keystrokes": keystrokes,
@@ -11,6 +11,7 @@ PARTS = {
     "conflicts": conflicts,
     "ambiguity": ambiguity,
     "goals": goals,
+    "parsing": parsing,
 }
 
 parser = argparse.ArgumentParser("python -m benchmarks")

@@ -83,15 +83,16 @@ def nodes(tree):
 
 def antlr_faults(edits):
     edits = [edit for edit in edits if edit.results]
-    rows = iter(
-        antlr_outcomes([(text, edit.texts) for edit in edits for text in [edit.before, *edit.results]])
-    )
+    befores = antlr_outcomes([(edit.before, edit.texts) for edit in edits])
+    # A file that ANTLR refuses has no parser to harm.
+    taken = [(edit, row) for edit, row in zip(edits, befores, strict=True) if row is not None]
+    rows = iter(antlr_outcomes([(result, edit.texts) for edit, _ in taken for result in edit.results]))
 
     def trees(row):
         return row and [outcome if isinstance(outcome, list) else None for outcome in row]
 
-    for edit in edits:
-        before = trees(next(rows))
+    for edit, row in taken:
+        before = trees(row)
         for result, title in edit.results.items():
 
             def difference(was, now, is_announced, title=title):
@@ -102,8 +103,7 @@ def antlr_faults(edits):
                 return "loses a node" if any(node[1] or not is_asked for node in old - new) else ""
 
             after = trees(next(rows))
-            if before is not None:
-                yield from _report(edit, result, _faults(title, edit.texts, before, after, difference))
+            yield from _report(edit, result, _faults(title, edit.texts, before, after, difference))
 
 
 def _parts(tree):

@@ -43,8 +43,8 @@ def test_the_parser_is_bisons():
                 continue
             assert run.accepted == bool(trace), (grammar, text)
             if trace:
-                # Each token is three characters and a space.
-                assert {(start // 4, (end + 1) // 4) for _, start, end in phrases(run.tree)} == trace.phrases
+                # Each token is a character and a space.
+                assert {(start // 2, (end + 1) // 2) for _, start, end in phrases(run.tree)} == trace.phrases
                 assert len(run.events) == len(trace.actions), (grammar, text)
 
 

@@ -51,6 +51,8 @@ export interface Ambiguity {
   reason: string;
   /** A whole sentence round the phrase, unless that is one. */
   context?: string;
+  /** The whole sentence as text for the file's own lexer. */
+  text?: string;
   readings?: string[];
   phraseTrees?: string[];
 }

@@ -26,7 +26,7 @@ const TABLES: Record<string, Parser> = { ll1Table: "top-down", lrTable: "bottom-
 const host = acquireVsCodeApi<State>();
 const state: State = { files: {}, open: {}, derivation: "leftmost", lrKind: "lalr1", ...host.getState() };
 const tell = (notice: Notice) => host.postMessage(notice);
-const sentence = find<HTMLInputElement>("#sentence");
+const sentence = find<HTMLTextAreaElement>("#sentence");
 const derivation = find<HTMLSelectElement>("#derivation");
 const traceKind = find<HTMLSelectElement>("#traceKind");
 const lrKind = find<HTMLSelectElement>("#lrKind");

@@ -22,7 +22,7 @@ function ambiguity(result: Ambiguity | null): Node[] {
   if (!result) return [note(NOT_ANALYSED)];
   const [tone, badge] = VERDICTS[result.verdict];
   const line = standing(tone, badge, result.verdict === "pending" ? "" : result.reason);
-  const { phraseTrees, context, readings = [] } = result;
+  const { phraseTrees, context, text, readings = [] } = result;
   if (!phraseTrees) return [line];
   const figures = phraseTrees.map((tree) => [picture(tree, 0)]);
   return [
@@ -30,6 +30,7 @@ function ambiguity(result: Ambiguity | null): Node[] {
     element("div", "code readings", ...readings.map((reading) => element("div", "", reading))),
     forest("The trees part at the heavy boxes. Dashes skip shared steps.", figures),
     ...(context ? [element("p", "", "A whole sentence: ", element("span", "code", context))] : []),
+    ...(text ? [element("p", "", "A text to try: ", element("span", "code", text))] : []),
   ];
 }
 

@@ -106,6 +106,8 @@ class Finding(NamedTuple):
     key: object = None
     # The causes that its witness should be about, if not all.
     example: Sequence[Place] = ()
+    # The terminals of a whole sentence that shows it.
+    witness: tuple[str, ...] | None = None
 
     @property
     def rule(self) -> str | None:

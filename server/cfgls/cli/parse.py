@@ -142,7 +142,7 @@ def _record(parsed: Parsed, request: Request, arguments: Namespace) -> dict[str,
     if parsed.engine:
         record["parser"] = parsed.engine.name
     if run.tree and most:
-        record["tree"] = run.tree
+        record["tree"] = run.result
     if run.rejection:
         record |= {"position": parsed.position + 1, "expected": list(parsed.expected)}
         record |= Places(run.text).of(run.rejection.offset)._asdict()

@@ -60,7 +60,7 @@ def drawn(grammar: Grammar, tree: Tree, tokens: Sequence[str]) -> list[Drawn]:
     return nodes
 
 
-def drawn_as_built(tree: Node) -> list[Drawn]:
+def drawn_as_built(tree: Node | Token | None) -> list[Drawn]:
     """A tool's own tree. It is no larger than its text, so it is drawn whole."""
     nodes: list[Drawn] = []
     stack: list[tuple[Node | Token | None, int, int, bool]] = [(tree, 0, -1, True)]
@@ -88,14 +88,17 @@ def tree_text(grammar: Grammar, tree: Tree, tokens: Sequence[str] = ()) -> str:
 def drawn_text(nodes: Iterable[Drawn]) -> str:
     """One node a line, with no final line break."""
     lines = []
-    rails: list[str] = []
-    for node in nodes:
-        del rails[max(0, node.depth - 1) :]
-        indent = "".join(rails[:_MAX_INDENT]) + (f"[{node.depth}] " if len(rails) > _MAX_INDENT else "")
-        branch = ("└─ " if node.is_last else "├─ ") if node.depth else ""
-        lines.append(indent + branch + printable(node.text))
-        if node.depth:
-            rails.append("   " if node.is_last else "│  ")
+    # For each depth, what stands before the branches of its nodes.
+    indents = ["", ""]
+    for _, text, depth, _, is_last, _ in nodes:
+        if not depth:
+            lines.append(printable(text))
+            continue
+        indent = indents[depth]
+        mark = f"[{depth}] " if depth > _MAX_INDENT + 1 else ""
+        lines.append(f"{indent}{mark}{'└─ ' if is_last else '├─ '}{printable(text)}")
+        rail = "" if depth > _MAX_INDENT else "   " if is_last else "│  "
+        indents[depth + 1 :] = [indent + rail]
     return "\n".join(lines)
 
 

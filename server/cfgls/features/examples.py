@@ -9,7 +9,9 @@ from typing import NamedTuple
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.lexical.character_classes import regexes
 from cfgls.analysis.sentences.generating import shortest_sentences
+from cfgls.checks.finding import Finding
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.wording import printable
 from cfgls.parsers.engine import Unrunnable
 from cfgls.parsers.parser import Parser
 from cfgls.parsers.regex_texts import matching
@@ -17,6 +19,7 @@ from cfgls.parsers.stopping import stoppable
 
 # A lexer or a conflict can rule out most sentences. So many are tried for each text that is wanted.
 _SENTENCES_PER_TEXT = 20
+_LONGEST_SHOWN = 300
 
 
 class Examples(NamedTuple):
@@ -35,11 +38,25 @@ def example_texts(parser: Parser, count: int, budget: Budget) -> Examples:
 
 
 def texts_for(parser: Parser, sentences: Sequence[Sequence[str]], budget: Budget) -> list[str | None]:
-    """None for each sentence for which no text was found that the parser accepts."""
+    """For witnesses, which a conflict may make the parser reject. None where no text was found."""
     try:
         return stoppable(_texts, [parser], sentences, budget=budget)
     except (OutOfBudget, Unrunnable):
         return [None] * len(sentences)
+
+
+def with_texts(parser: Parser, findings: list[Finding], budget: Budget) -> list[Finding]:
+    """Where the tool has a lexer, each finding's witness also as text."""
+    witnesses = [finding.witness for finding in findings if finding.witness is not None]
+    if not (witnesses and parser.has_lexer):
+        return findings
+    texts = dict(zip(witnesses, texts_for(parser, witnesses, budget), strict=True))
+    return [
+        finding._replace(note=f"{finding.note}\nA text to try: {printable(text)}")
+        if finding.witness is not None and (text := texts[finding.witness]) and len(text) <= _LONGEST_SHOWN
+        else finding
+        for finding in findings
+    ]
 
 
 def _examples(parser: Parser, count: int, budget: Budget) -> Examples:
@@ -60,10 +77,13 @@ def _examples(parser: Parser, count: int, budget: Budget) -> Examples:
 
 
 def _texts(parser: Parser, sentences: Sequence[Sequence[str]], budget: Budget) -> list[str | None]:
-    return [None if parser.build.absence else _text(parser, sentence, budget) for sentence in sentences]
+    return [
+        None if parser.build.absence else _text(parser, sentence, budget, may_be_lost=True)
+        for sentence in sentences
+    ]
 
 
-def _text(parser: Parser, sentence: Sequence[str], budget: Budget) -> str | None:
+def _text(parser: Parser, sentence: Sequence[str], budget: Budget, may_be_lost: bool = False) -> str | None:
     grammar = parser.document.grammar
     if not parser.build.engines:
         return _unlexed(grammar, sentence)
@@ -71,7 +91,7 @@ def _text(parser: Parser, sentence: Sequence[str], budget: Budget) -> str | None
         text = engine.text_of(sentence, grammar.start, Random(0))
         if text is not None and engine.run(text, grammar.start, budget).is_whole:
             return text
-    return None
+    return text if may_be_lost else None
 
 
 def _unlexed(grammar: Grammar, sentence: Sequence[str]) -> str | None:

@@ -104,9 +104,10 @@ def drawings(parsed: Parsed, most: int) -> list[list[Drawn]]:
     if not parsed.run.tree:
         return [drawn(parsed.grammar, tree, parsed.words) for tree in parsed.forest[:most]]
     others = parsed.trees()[1:most] if most > 1 else []
-    return [drawn_as_built(parsed.run.tree), *(drawn(parsed.grammar, tree, parsed.words) for tree in others)][
-        :most
-    ]
+    return [
+        drawn_as_built(parsed.run.result),
+        *(drawn(parsed.grammar, tree, parsed.words) for tree in others),
+    ][:most]
 
 
 def parse_summary(parsed: Parsed, with_place: bool = False) -> str:

@@ -10,9 +10,9 @@ from typing import TypeAlias, TypeVar
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.conflicts.causes import Causes, actions_of
 from cfgls.analysis.conflicts.examples import Example, Examples
-from cfgls.analysis.sentences.generating import Sentences
+from cfgls.analysis.sentences.generating import Sentences, shortest_sentences
 from cfgls.analysis.shortest import contexts, occurrences, shortest_yield
-from cfgls.analysis.tables.actions import lalr_table
+from cfgls.analysis.tables.actions import Table, lalr_table
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
 
@@ -20,6 +20,8 @@ T = TypeVar("T")
 Sentence: TypeAlias = tuple[str, ...]
 _MOST_ALTERNATIVES, _MOST_PAIRS, _MOST_CONFLICTS, _NESTED, _ANYWHERE = 300, 300, 60, 60, 20
 _LONGEST, _MOST_STACKS = 300, 200
+# A grammar of up to so many productions is also tried on so many of its shortest sentences.
+_SMALL, _SHORTEST = 100, 150
 
 
 def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_conflicts: bool) -> list[Sentence]:
@@ -33,8 +35,13 @@ def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_confl
     focus = [index for index, rule in enumerate(owners) if rule in changed or rule in users]
     sampler = _Sampler(grammar, focus, budget)
     sentences = [*sampler.alternatives(), *sampler.pairs(own), *sampler.nested(), *sampler.anywhere()]
-    if with_conflicts:
-        sentences += _conflict_sides(whole, set(focus), budget)
+    if with_conflicts and (table := lalr_table(whole, budget)):
+        sentences += _conflict_sides(table, set(focus), budget)
+        if table.conflicts:
+            # Open conflicts work on each other, so that the texts which they lose follow no pattern.
+            sentences += [*sampler.nested(), *sampler.nested()]
+            if len(grammar.productions) <= _SMALL:
+                sentences += shortest_sentences(whole, _SHORTEST, budget)[0]
     return list(dict.fromkeys(each for each in sentences if each is not None and len(each) <= _LONGEST))
 
 
@@ -112,13 +119,11 @@ class _Sampler:
             yield sentences.sample(self._random.choice(choices), 2 + count % 10, self._random, self._budget)
 
 
-def _conflict_sides(whole: Grammar, focus: Collection[int], budget: Budget) -> Iterator[Sentence]:
+def _conflict_sides(table: Table, focus: Collection[int], budget: Budget) -> Iterator[Sentence]:
     """A sentence for each action, of the open conflicts and of those that precedence settles nearby."""
-    if not (table := lalr_table(whole, budget)):
-        return
     causes, examples = Causes(table, budget), Examples(table, budget, _MOST_STACKS)
     # Each edit that is tried on a file asks for the same ones.
-    known: dict[object, list[Example] | None] = whole.memo.setdefault(_conflict_sides, {})
+    known: dict[object, list[Example] | None] = table.whole.memo.setdefault(_conflict_sides, {})
     near = [conflict for conflict in [*table.conflicts, *table.settled] if conflict.production in focus]
     far = [conflict for conflict in table.conflicts if conflict.production not in focus]
     for conflicts, most in ((near, _MOST_CONFLICTS), (far, _MOST_CONFLICTS // 4)):

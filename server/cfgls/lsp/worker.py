@@ -15,6 +15,7 @@ from cfgls.analysis.tables import ll1
 from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.checks.conflicts.precedence import table_of
 from cfgls.features.diagnosis import diagnose
+from cfgls.features.examples import texts_for
 from cfgls.features.parse_trees import verdict_view
 from cfgls.features.reports import Report, most_important
 from cfgls.syntax.reader import read
@@ -48,6 +49,9 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
     view = (
         verdict_view(grammar, verdict) if verdict else {"verdict": "undecided", "reason": "the search failed"}
     )
+    if verdict and verdict.witnesses and snapshot.parser.has_lexer:
+        (text,) = texts_for(snapshot.parser, [verdict.witnesses[0].sentence], Budget(1, budget.cancelled))
+        view |= {"text": text} if text else {}
     fits = ll1.is_ll1(grammar) if snapshot.facts.masks_fit else None
     table = table_of(snapshot.document, Budget(0)) if snapshot.settings.parser == "bottom-up" else None
     conflicts = counted(*table.counts) if table else ""

@@ -20,6 +20,8 @@ class Parser:
     fatal_codes: frozenset[str] = frozenset()
     # Users' code walks its trees, so a fix that changes them is not automatic.
     has_trees = False
+    # The file says what its tokens are as text.
+    has_lexer = False
     # Its trees have the names of rules, and a rewrite can give a new rule's nodes an old name.
     names_nodes = False
     takes_direct_left_recursion = False

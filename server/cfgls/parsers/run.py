@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -76,6 +77,11 @@ class Run(NamedTuple):
         return self.rejection is None
 
     @property
+    def result(self) -> Node | Token | None:
+        """The tree, less the nameless node that holds what Lark's `?start` passes up."""
+        return self.tree if not self.tree or self.tree.name else self.tree.children[0]
+
+    @property
     def is_whole(self) -> bool:
         return self.accepted and not self.stops_early
 
@@ -84,9 +90,11 @@ def spaced(kinds: Sequence[str]) -> tuple[str, list[Token]]:
     """A text and its tokens, for an input that is given by the kinds of its tokens."""
     tokens, start = [], 0
     for kind in kinds:
-        tokens.append(Token(kind, kind, start))
-        start += len(kind) + 1
-    return " ".join(kinds), tokens
+        # A literal reads better without its quotes, unless it has a space or an escape.
+        text = kind[1:-1] if re.fullmatch(r"'[^\s\\]+'", kind) else kind
+        tokens.append(Token(kind, text, start))
+        start += len(text) + 1
+    return " ".join(token.text for token in tokens), tokens
 
 
 def preorder(tree: Node) -> Iterator[Node | Token | None]:
@@ -99,7 +107,15 @@ def preorder(tree: Node) -> Iterator[Node | Token | None]:
 
 
 def leaves(tree: Node) -> list[Token]:
-    return [part for part in preorder(tree) if isinstance(part, Token)]
+    tokens: list[Token] = []
+    pending: list[Node | Token | None] = [tree]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Node):
+            pending += part.children
+        elif part:
+            tokens.append(part)
+    return tokens[::-1]
 
 
 def phrases(tree: Node) -> list[Phrase]:

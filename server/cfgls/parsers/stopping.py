@@ -33,6 +33,7 @@ T = TypeVar("T")
 _TICK = 0.05
 # One match that takes this many ticks has run away.
 _RUNAWAY_TICKS = 30
+_MATCHING = frozenset(["match", "fullmatch", "search"])
 # A process that overruns its budget by this many seconds is ended.
 _GRACE = 2.0
 # Isolated, with our own path, so that it imports nothing from the folder that is open.
@@ -85,12 +86,16 @@ def _timed(work: Callable[..., T], arguments: Sequence[object], budget: Budget) 
 
 @contextmanager
 def _ticking(budget: Budget) -> Iterator[None]:
-    last: list[Any] = [None, 0]
+    last_place: object = None
+    ticks_there = 0
 
     def tick(number: int, frame: FrameType | None) -> None:
-        is_matching = frame and any(name in frame.f_code.co_name for name in ("match", "search"))
-        last[:] = frame, last[1] + 1 if is_matching and frame is last[0] else 0
-        if last[1] >= _RUNAWAY_TICKS:
+        nonlocal last_place, ticks_there
+        may_match = frame and not _MATCHING.isdisjoint(frame.f_code.co_names)
+        place = (frame, frame.f_lasti) if frame and may_match else None
+        ticks_there = ticks_there + 1 if place and place == last_place else 0
+        last_place = place
+        if ticks_there >= _RUNAWAY_TICKS:
             raise _Interrupted(Unrunnable("a regular expression of the grammar runs away on this text"))
         if budget.spent():
             raise _Interrupted(OutOfBudget())

@@ -13,7 +13,7 @@ const TRACE = `<label class="controls">Parser
   <div id="trace"></div>`;
 
 const TRYING = `<div class="controls">
-    <input id="sentence" aria-label="Sentence" placeholder="Type a sentence" spellcheck="false">
+    <textarea id="sentence" rows="1" aria-label="Sentence" placeholder="Type a sentence" spellcheck="false"></textarea>
     <select id="derivation" aria-label="Derivation">
       <option value="leftmost">Leftmost</option>
       <option value="rightmost">Rightmost</option>

@@ -50,7 +50,9 @@ def with_witnesses(
         example = (
             f"For example, these are two readings of one phrase:{readings_of(witness)}" if witness else ""
         )
-        yield finding._replace(note=f"{finding.note} {example}".strip())
+        yield finding._replace(
+            note=f"{finding.note} {example}".strip(), witness=witness.sentence if witness else None
+        )
 
 
 def search(productions: Productions, explained: set[int], budget: Budget) -> Verdict:
@@ -78,4 +80,4 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
         )
         related = [Related(other, "the other reading")] if other != one else []
         causes = [productions.place(index) for index in sorted({*witness.parting, *witness.productions})]
-        yield Finding(AMBIGUITY, one, message, note, related, causes=causes)
+        yield Finding(AMBIGUITY, one, message, note, related, causes=causes, witness=witness.sentence)

@@ -66,7 +66,7 @@ def _for_operators(context: Context, name: str) -> tuple[Levels, Marks]:
     if chosen.inlined or not all(tokens(operator.items[:1]) for operator in chosen.operators):
         return [], {}
     infix = {str(o.items[0]) for o in chosen.operators if o.fixity != "prefix"}
-    if any(map(precedence.level, infix)):
+    if any(map(precedence.level, infix)) or any(rule == name for rule, *_ in precedence.marks):
         return [], {}
     levels: dict[int, tuple[str, list[str]]] = {}
     marks, markers = Marks(), _markers(context, "UNARY")

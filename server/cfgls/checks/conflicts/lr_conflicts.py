@@ -153,7 +153,8 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
     related += [Related(productions.place(index), "the same conflict here") for index in list(others)[:6]]
     note = "\n".join(["For example:", *lines] if examples else lines)
     rules = frozenset(productions.place(table.indexes[own.production]).rule for own in cause.conflicts)
-    return Finding(LR_CONFLICT, where, message, note, related, key=ConflictKey(rules, nature))
+    shown = witness.sentence if witness and lost is None else lost
+    return Finding(LR_CONFLICT, where, message, note, related, key=ConflictKey(rules, nature), witness=shown)
 
 
 def _words(words: tuple[str, ...], end: int = -1) -> str:

@@ -13,7 +13,7 @@ from cfgls.parsers.parser import Parser
 class AntlrParser(Parser):
     quiet_codes = frozenset(["left-recursion", "common-prefix", "list-separator", "ll1-conflict"])
     fatal_codes = frozenset(["indirect-left-recursion", "hidden-left-recursion", "cycle", "ambiguous-empty"])
-    has_trees = True
+    has_trees = has_lexer = True
     takes_direct_left_recursion = True
 
     def _build(self) -> Build:

@@ -55,7 +55,7 @@ class AntlrEngine(Engine):
 
     def _run(self, given: Input, start: str, budget: Budget) -> Run:
         text, lexed = self._lexed(given, budget)
-        tokens = [*lexed.tokens, Token(EOF, "", len(text))]
+        tokens = [*lexed.tokens, Token(EOF, lexed.rest, len(text) - len(lexed.rest))]
         numbers = [self._types.numbers.get(token.kind, 0) for token in lexed.tokens]
         descent = Descent(
             self._network, self._predictor, tokens, [*numbers, 0 if lexed.error else -1], budget
@@ -175,7 +175,7 @@ class AntlrEngine(Engine):
             for literal in sorted(literals):
                 # Where no other rule matches any of it, a text with it was rejected and still is.
                 with lacking._lock:
-                    tokens, error = lacking._lexer.lex(literal_text(literal), Budget(1))
+                    tokens, error, _ = lacking._lexer.lex(literal_text(literal), Budget(1))
                 if tokens or not error or len(error.found) > 1 or self._sets:
                     return f"the lexer would {verb} take {literal} as a token of its own"
         return ""

@@ -22,7 +22,7 @@ class Lexemes:
 
     def text_of(self, kinds: Sequence[str]) -> str | None:
         def reads_as(text: str, count: int) -> bool:
-            tokens, error = self._lexer.lex(text, Budget(1))
+            tokens, error, _ = self._lexer.lex(text, Budget(1))
             return not error and [token.kind for token in tokens] == list(kinds[:count])
 
         return joined([self._candidates(kind) for kind in kinds], reads_as)

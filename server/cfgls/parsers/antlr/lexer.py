@@ -26,6 +26,8 @@ class Lexed(NamedTuple):
     # Those on the parser's channel, up to an error.
     tokens: list[Token]
     error: Rejection | None = None
+    # What `more` had begun when the input ended. ANTLR makes it the text of EOF, with no error.
+    rest: str = ""
 
 
 class _Commands:
@@ -131,7 +133,6 @@ class Lexer(Network):
             except LexerNoViableAltException:
                 return Lexed(tokens, _no_token(text, start, stream.index))
             if number < 0:
-                # A token that `more` has begun is dropped at the end of the input, with no error.
                 break
             if stream.index > before:
                 stalled.clear()
@@ -156,7 +157,7 @@ class Lexer(Network):
                 if kind != "skip" and not is_hidden:
                     tokens.append(Token(kind, text[start : stream.index], start))
                 start, is_hidden = stream.index, False
-        return Lexed(tokens)
+        return Lexed(tokens, rest=text[start:])
 
     def _change_mode(self, modes: list[int], command: str, argument: str) -> None:
         if command in ("popMode", "mode"):

@@ -36,6 +36,8 @@ def errors_in(document: Document, source: Source) -> Iterator[ToolError]:
             typed.update(pair)
     for name, alternatives in source.alternatives.items():
         for alternative in alternatives:
+            if alternative.fault:
+                yield ToolError("alternative", f"an alternative of {name} has {alternative.fault}")
             for action in alternative.actions.values():
                 yield from _references(
                     name, alternative, action, typed if typed or source.has_union else None

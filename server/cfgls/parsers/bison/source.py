@@ -52,6 +52,8 @@ class Alternative(NamedTuple):
     actions: dict[int, Action]
     dprec: int
     has_merge: bool
+    # What Bison does not allow in it, if anything.
+    fault: str
     # Where the text of its rule starts. The spans of references count from there.
     offset: int = 0
 
@@ -118,9 +120,16 @@ def _alternative(node: Node, result: str, text: str) -> Alternative:
         for depth, code in codes.items()
     }
     dprec = settings.get("%dprec", "0")
-    return Alternative(
-        tuple(symbols), actions, int(dprec, 16 if "x" in dprec.lower() else 10), "%merge" in settings
-    )
+    rank = int(dprec, 16 if "x" in dprec.lower() else 10)
+    return Alternative(tuple(symbols), actions, rank, "%merge" in settings, _fault(node, symbols))
+
+
+def _fault(node: Node, symbols: list[str]) -> str:
+    words = [str(part.children[0]) for part in _trees(node)]
+    for directive in ("%prec", "%dprec", "%merge", "%empty"):
+        if words.count(directive) > 1:
+            return f"{directive} twice"
+    return "%empty beside symbols" if "%empty" in words and symbols else ""
 
 
 def _action(node: Node, names: list[str], text: str) -> Action:

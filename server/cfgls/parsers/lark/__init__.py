@@ -7,13 +7,13 @@ import os
 from lark import GrammarError
 
 from cfgls.analysis.budget import OutOfBudget
-from cfgls.parsers.engine import Build, Engine, ToolError
+from cfgls.parsers.engine import Build, ToolError
 from cfgls.parsers.parser import Parser
 
 
 class LarkParser(Parser):
     usual_kind = "bottom-up"
-    has_trees = True
+    has_trees = has_lexer = True
     names_nodes = True
 
     @property
@@ -29,25 +29,26 @@ class LarkParser(Parser):
         from cfgls.parsers.lark.building import declared_tokens, loaded
         from cfgls.parsers.lark.engine import LarkEngine, first_line
 
-        document, engines, errors = self.document, list[Engine](), list[ToolError]()
+        document = self.document
         try:
-            grammar = loaded(document)
-            for algorithm in ["earley"] if self.stated_kind == "general" else ["lalr", "earley"]:
+            grammar, declared = loaded(document), declared_tokens(document)
+            lalr, earley = (
+                LarkEngine(grammar, name, document.grammar, declared) for name in ("lalr", "earley")
+            )
+            if self.stated_kind != "general":
                 try:
-                    engines.append(
-                        LarkEngine(grammar, algorithm, document.grammar, declared_tokens(document))
-                    )
+                    lalr.prepare()
+                    return Build([lalr] if self.stated_kind == "bottom-up" else [lalr, earley])
                 except GrammarError as error:
                     if not str(error).startswith("Reduce/Reduce"):
                         raise
-                if engines and self.stated_kind == "bottom-up":
-                    engines[0].stands_in = algorithm != "lalr"
-                    break
+            earley.prepare()
+            earley.stands_in = self.stated_kind == "bottom-up"
+            return Build([earley])
         except OSError as error:
             return Build(obstacle=f"{os.path.basename(error.filename or 'an import')} cannot be read")
         except (OutOfBudget, MemoryError, RecursionError):
             raise
         except Exception as error:
             # Lark also fails with assertions and errors of `re`.
-            errors.append(ToolError("Lark", first_line(error)))
-        return Build(errors=errors) if errors else Build(engines)
+            return Build(errors=[ToolError("Lark", first_line(error))])

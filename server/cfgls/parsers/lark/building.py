@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import lark
 from lark.grammar import Rule
@@ -14,11 +14,8 @@ from lark.load_grammar import Grammar, load_grammar
 from cfgls.parsers.run import Node, Token
 from cfgls.syntax.document import Document
 
-
-class Built(NamedTuple):
-    derivation: Node
-    # What Lark would have passed up. A `?rule` can make that a token or nothing.
-    value: Node | Token | None
+# A node of the derivation, and what Lark would have passed up. A `?rule` can make that a token or nothing.
+Built: TypeAlias = tuple[Node, Node | Token | None]
 
 
 class DerivingLark(lark.Lark):
@@ -32,18 +29,28 @@ class DerivingLark(lark.Lark):
 
     def _deriving(self, rule: Rule, build: Callable[[list[Any]], Any]) -> Callable[[list[Any]], Built]:
         name = str(rule.origin.name)
+        # Lark writes a repetition as a rule whose name begins so. The author's rules have no such node.
+        are_helpers = [not symbol.is_term and symbol.name.startswith("__") for symbol in rule.expansion]
+        # LALR uses each node once, so a long repetition can grow in place.
+        may_reuse = self.options.parser == "lalr"
 
         def derive(parts: list[Built | lark.Token]) -> Built:
             children: list[Node | Token | None] = []
             values: list[Node | Token | None] = []
-            for part in parts:
-                if isinstance(part, Built):
-                    children.append(part.derivation)
-                    values.append(part.value)
-                else:
+            for part, is_helper in zip(parts, are_helpers, strict=True):
+                if not isinstance(part, tuple):
                     children.append(token := self.token(part))
                     values.append(token)
-            return Built(Node(name, children), build(values))
+                    continue
+                node, value = part
+                values.append(value)
+                if not is_helper:
+                    children.append(node)
+                elif children or not may_reuse:
+                    children += node.children
+                else:
+                    children = node.children
+            return Node(name, children), build(values)
 
         return derive
 

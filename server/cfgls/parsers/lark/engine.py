@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from random import Random
+from typing import cast
 
 import lark
 from lark.load_grammar import Grammar as LarkGrammar
@@ -31,12 +32,15 @@ class LarkEngine(Engine):
     def __init__(
         self, loaded: LarkGrammar, algorithm: str, grammar: Grammar, declared: Sequence[str]
     ) -> None:
-        """Raises whatever Lark does if it refuses the grammar."""
         self.name = f"Lark ({ALGORITHMS[algorithm]})"
         self._loaded, self._algorithm, self._grammar = loaded, algorithm, grammar
-        self._parsers = {grammar.start: built(loaded, algorithm, grammar.start)}
+        self._parsers = dict[str, DerivingLark]()
         self._caveats = (f"the post-lexer that makes {', '.join(declared)} was not run",) if declared else ()
         self._lexemes = cache(self._find_lexemes)
+
+    def prepare(self) -> None:
+        """Raises whatever Lark does if it refuses the grammar."""
+        self._parsers[self._grammar.start] = built(self._loaded, self._algorithm, self._grammar.start)
 
     def _parser(self, start: str) -> DerivingLark:
         if start not in self._parsers:
@@ -57,14 +61,13 @@ class LarkEngine(Engine):
                 lalr_table(self._grammar.starting_at(start), budget) if self._algorithm == "lalr" else None
             )
             rejection = _rejection(parser, given, error)
-            tokens = list(self._tokens_before(parser, given))
+            tokens = list(dict.fromkeys(self._tokens_before(parser, given)))
             return Run(
                 given, tokens, rejection, used_default=bool(table and table.conflicts), caveats=self._caveats
             )
-        assert isinstance(result, Built)
-        derivation = _without_helpers(result.derivation)
+        derivation, value = cast(Built, result)
         tokens = leaves(derivation)
-        tree = result.value if isinstance(result.value, Node) else Node("", [result.value])
+        tree = value if isinstance(value, Node) else Node("", [value])
         return Run(given, tokens, None, derivation, tree, used_default=True, caveats=self._caveats)
 
     def _tokens_before(self, parser: DerivingLark, text: str) -> Iterator[Token]:
@@ -72,6 +75,10 @@ class LarkEngine(Engine):
         if self._algorithm == "lalr":
             try:
                 yield from map(parser.token, parser.parse_interactive(text).iter_parse())
+            except lark.UnexpectedToken as error:
+                # The contextual lexer holds back a token that the parser has no use for.
+                if error.token.type in parser.kinds:
+                    yield parser.token(error.token)
             except lark.UnexpectedInput:
                 return
 
@@ -97,11 +104,13 @@ class LarkEngine(Engine):
                 yield (gap if attempt % 2 else "").join(random.choice(texts) for texts in candidates)
 
     def text_of(self, sentence: Sequence[str], start: str, random: Random) -> str | None:
-        for text in dict.fromkeys(self._variants(sentence, start, random)):
+        """Only a parse shows how its lexers cut a text. If each is rejected, it is the plainest."""
+        texts = list(dict.fromkeys(self._variants(sentence, start, random)))
+        for text in texts:
             run = self.run(text, start, Budget(float("inf")))
             if run.accepted and len(run.tokens) == len(sentence):
                 return text
-        return None
+        return texts[0] if texts else None
 
     def sample_of(self, sentence: Sequence[str], start: str, random: Random) -> str | None:
         """Now and then with a keyword for a name, since the lexer's choice depends on the parser's state."""
@@ -145,19 +154,6 @@ def _parts(tree: Node) -> Counter[object]:
 
 def first_line(error: Exception) -> str:
     return " ".join(str(error).strip().split("\n\n")[0].split())[:300]
-
-
-def _without_helpers(derivation: Node) -> Node:
-    """Lark writes a repetition as a rule whose name begins with two underscores."""
-    for node in (part for part in preorder(derivation) if isinstance(part, Node)):
-        pending, node.children = node.children[::-1], []
-        while pending:
-            child = pending.pop()
-            if isinstance(child, Node) and child.name.startswith("__"):
-                pending += reversed(child.children)
-            else:
-                node.children.append(child)
-    return derivation
 
 
 def _rejection(parser: DerivingLark, text: str, error: lark.UnexpectedInput) -> Rejection:
