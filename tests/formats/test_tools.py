@@ -187,7 +187,9 @@ def test_a_verdict_on_overlapping_terminals_is_about_tokens(name, text, verdict,
 )
 def test_the_commands_work(suffix, good, bad):
     path = ROOT / "grammars" / EXAMPLES[suffix]
-    assert [cfgls("parse", path, sentence).returncode for sentence in (good, bad)] == [0, 1]
+    # The Lark example's fault is that its LALR parser rejects a sentence of the rules.
+    statuses = [1, 1] if suffix == ".lark" else [0, 1]
+    assert [cfgls("parse", path, sentence).returncode for sentence in (good, bad)] == statuses
     assert cfgls("compare", path, path).returncode == 0
     assert cfgls_json("analyze", path)["lalr1"] == (suffix in (".g4", ".gbnf"))
     assert by_lark([(cfgls("export", path, "--to", "lark").stdout, [good, bad])]) == ["10"]

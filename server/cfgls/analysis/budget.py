@@ -4,6 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from time import monotonic
+from typing import TypeAlias
+
+Cancelled: TypeAlias = Callable[[], bool]
+
+
+def never() -> bool:
+    return False
 
 
 class OutOfBudget(Exception):
@@ -16,7 +23,7 @@ class Budget:
     def __init__(
         self,
         seconds: float,
-        cancelled: Callable[[], bool] = lambda: False,
+        cancelled: Cancelled = never,
         progress: Callable[[str], None] = lambda stage: None,
     ) -> None:
         self.deadline = monotonic() + seconds

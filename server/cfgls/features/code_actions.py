@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import NamedTuple
 
-from cfgls.analysis.budget import Budget
+from cfgls.analysis.budget import Budget, never
 from cfgls.checks.catalog import CODES, GLOBAL, OBSTACLES, PATTERNS
 from cfgls.checks.conflicts.candidate_rewrites import Goal
 from cfgls.checks.conflicts.common_prefix import COMMON_PREFIX
@@ -153,9 +153,10 @@ def _vouched(snapshot: Snapshot, task: Task, action: Action, budget: Budget | No
     """In a tool's file, an edit is offered only once its parser has been tried, and says what that showed."""
     if not snapshot.parser.tool:
         return action
-    if budget and budget.cancelled():
+    cancelled = budget.cancelled if budget else never
+    if cancelled():
         return None
-    tried = offer(snapshot, task)
+    tried = offer(snapshot, task, cancelled)
     if tried.obstacle:
         return None
     preferred = action.preferred and not tried.changes_parses

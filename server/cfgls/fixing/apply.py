@@ -7,6 +7,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from cfgls.analysis.budget import Cancelled, never
 from cfgls.checks.finding import Finding, Fix, TextChange
 from cfgls.fixing.guard import conventions_of, guard_of
 from cfgls.fixing.safety_net import Applied, apply_change
@@ -24,19 +25,25 @@ class Task(NamedTuple):
     findings: Sequence[Finding] = ()
 
 
-def apply_fix(snapshot: Snapshot, task: Task) -> Applied:
+def apply_fix(snapshot: Snapshot, task: Task, cancelled: Cancelled = never) -> Applied:
     """Raises `Declined` if the fix does not apply, and `Withheld` if its edit fails the safety net."""
     if task.fix.rewrite:
         is_refactoring = task.fix.safety == "manual" and not task.findings
-        return apply_drafts(snapshot, [draft_of(snapshot, task.fix)], task.findings, is_refactoring)
+        return apply_drafts(
+            snapshot, [draft_of(snapshot, task.fix)], task.findings, cancelled, is_refactoring
+        )
     assert task.fix.edits
     with _declining():
         change = task.fix.edits(snapshot.style)
-    return apply_change(snapshot, change, task.findings)
+    return apply_change(snapshot, change, task.findings, (), cancelled)
 
 
 def apply_drafts(
-    snapshot: Snapshot, drafts: Sequence[Draft], fixed: Sequence[Finding] = (), is_refactoring: bool = False
+    snapshot: Snapshot,
+    drafts: Sequence[Draft],
+    fixed: Sequence[Finding] = (),
+    cancelled: Cancelled = never,
+    is_refactoring: bool = False,
 ) -> Applied:
     """For independent drafts, which are to remove some findings."""
     for draft in drafts:
@@ -49,7 +56,7 @@ def apply_drafts(
     with _declining():
         edits = edits_for(snapshot.style, change)
     return apply_change(
-        snapshot, TextChange(edits, change.rules, is_refactoring=is_refactoring), fixed, drafts
+        snapshot, TextChange(edits, change.rules, is_refactoring=is_refactoring), fixed, drafts, cancelled
     )
 
 

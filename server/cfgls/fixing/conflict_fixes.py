@@ -36,7 +36,7 @@ def _with_fix(snapshot: Snapshot, finding: Finding, budget: Budget) -> Finding:
         return finding._replace(note=f"{finding.note}\nNo fix is offered, since {reason}.")
     if snapshot.document.ban or snapshot.document.rules.weighted:
         return finding
-    route = route_to(snapshot, "lalr1", budget, rules, harm=partial(harm_of, snapshot, True))
+    route = route_to(snapshot, "lalr1", budget, rules, harm=partial(harm_of, snapshot, True, budget))
     if not (steps := route.steps):
         reason = next(iter(route.refused.values()), "")
         return (

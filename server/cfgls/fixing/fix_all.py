@@ -164,7 +164,10 @@ class FixAll:
         titles = [task.fix.title_in(before.context) for task in batch]
         try:
             fixed = [finding for task in batch for finding in task.findings]
-            _, after, notice = apply_drafts(before, drafts, fixed) if drafts else apply_fix(before, batch[0])
+            if drafts:
+                _, after, notice = apply_drafts(before, drafts, fixed, self._cancelled)
+            else:
+                _, after, notice = apply_fix(before, batch[0], self._cancelled)
             # Each fix says for itself what it changes, and no such fix is applied unasked.
             if notice and (len(batch) > 1 or not self._may_choose):
                 raise Declined(f"it would change what the parser does, so it is not automatic: {notice}")

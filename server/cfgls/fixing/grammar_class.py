@@ -106,7 +106,7 @@ def approach(
     applied = Applied([difference(document.text, declared.document.text)] if titles else [], declared)
     if titles and membership(declared, goal, budget.share(0.5)).fits:
         return Approach(applied, tuple(titles))
-    harm = partial(harm_of, declared, may_regroup)
+    harm = partial(harm_of, declared, may_regroup, budget)
     route = route_to(declared, goal, budget, rules, logged=logged, harm=harm)
     steps = list(route.steps)
     if route.draft.changed:
@@ -117,10 +117,10 @@ def approach(
     return Approach(applied, (*titles, *steps), route.records, route.is_cut_short, route.refused)
 
 
-def harm_of(snapshot: Snapshot, may_regroup: bool, draft: Draft) -> str:
+def harm_of(snapshot: Snapshot, may_regroup: bool, budget: Budget, draft: Draft) -> str:
     """Why a rewrite may not be applied to a tool's file, if so."""
     try:
-        notice = apply_drafts(snapshot, [draft]).notice
+        notice = apply_drafts(snapshot, [draft], (), budget.cancelled).notice
     except Declined as error:
         return str(error)
     except Withheld as error:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cfgls.analysis.budget import Cancelled, never
 from cfgls.fixing.apply import Task, apply_fix
 from cfgls.fixing.withheld import Withheld
 from cfgls.rewrites.draft import Declined
@@ -24,14 +25,16 @@ def titled(title: str, notice: str) -> str:
     return f"{title} — {notice}" if notice else title
 
 
-def offer(snapshot: Snapshot, task: Task) -> Offer:
+def offer(snapshot: Snapshot, task: Task, cancelled: Cancelled = never) -> Offer:
     title, known = task.fix.title_in(snapshot.context), snapshot.derived(offers_made)
     # Two selections give "Extract a rule" the same title, but not the same arguments.
     key = title, tuple(task.fix.rules), repr(getattr(task.fix.rewrite, "keywords", {}).get("place"))
     if key not in known:
         try:
-            applied = apply_fix(snapshot, task)
+            applied = apply_fix(snapshot, task, cancelled)
         except Declined as error:
+            if cancelled():
+                return Offer(title, [], str(error))
             known[key] = Offer(title, [], str(error))
         except Withheld as error:
             known[key] = Offer(title, [], error.as_obstacle)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cfgls.analysis.budget import Budget
+from cfgls.analysis.budget import Budget, Cancelled, never
 from cfgls.checks.conflicts.lr_conflicts import counted
 from cfgls.checks.finding import Finding, TextChange
 from cfgls.checks.reading.notation import NOTATION
@@ -34,7 +34,11 @@ class Applied(NamedTuple):
 
 
 def apply_change(
-    snapshot: Snapshot, change: TextChange, fixed: Sequence[Finding] = (), drafts: Sequence[Draft] = ()
+    snapshot: Snapshot,
+    change: TextChange,
+    fixed: Sequence[Finding] = (),
+    drafts: Sequence[Draft] = (),
+    cancelled: Cancelled = never,
 ) -> Applied:
     """The one way for every edit. `fixed` are the findings that it is to remove, and `drafts` its rewrites.
 
@@ -48,10 +52,12 @@ def apply_change(
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
     for done, draft in enumerate(drafts):
         check_language(draft, budget.share(1 / (len(drafts) - done)))
-    return Applied(edits, after, _check_parser(snapshot, after, change, fixed))
+    return Applied(edits, after, _check_parser(snapshot, after, change, fixed, cancelled))
 
 
-def _check_parser(before: Snapshot, after: Snapshot, change: TextChange, fixed: Sequence[Finding]) -> str:
+def _check_parser(
+    before: Snapshot, after: Snapshot, change: TextChange, fixed: Sequence[Finding], cancelled: Cancelled
+) -> str:
     if not before.parser.tool or _code(before.document, after.document) == _code(
         after.document, before.document
     ):
@@ -67,10 +73,12 @@ def _check_parser(before: Snapshot, after: Snapshot, change: TextChange, fixed: 
     # The same edit is tried when it is listed, when it is picked, and on the way to a goal.
     known, key = before.derived(_verdicts), (after.document.text, intent.kind)
     if key not in known:
-        budget = Budget(_PARSER_CHECK * before.settings.budget)
+        budget = Budget(_PARSER_CHECK * before.settings.budget, cancelled)
         try:
             known[key] = check_parser(before.parser, after.parser, intent, budget), ""
         except Declined as error:
+            if cancelled():
+                raise
             known[key] = "", str(error)
     notice, objection = known[key]
     if objection:

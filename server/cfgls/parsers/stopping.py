@@ -31,6 +31,7 @@ from cfgls.syntax.reading import Reading
 
 T = TypeVar("T")
 _TICK = 0.05
+_MOST_IN_THREAD = 5000
 # One match that takes this many ticks has run away.
 _RUNAWAY_TICKS = 30
 _MATCHING = frozenset(["match", "fullmatch", "search"])
@@ -52,7 +53,10 @@ def stoppable(work: Callable[..., T], parsers: Sequence[Parser], *arguments: obj
 
     The function, its arguments and its result must be fit to pickle.
     """
-    if not any(parser.runs_regexes for parser in parsers):
+    runs_regexes = any(parser.runs_regexes for parser in parsers)
+    # A thread shares the interpreter with typing, and a large parser takes seconds to build.
+    is_large = any(parser.has_trees and len(parser.document.text) > _MOST_IN_THREAD for parser in parsers)
+    if not runs_regexes and (not is_large or threading.current_thread() is threading.main_thread()):
         return _guarded(work, [*parsers, *arguments], budget)
     if _gets_signals():
         return _timed(work, [*parsers, *arguments], budget)
