@@ -203,8 +203,9 @@ class _Search:
             if title in self._refused:
                 continue
             if self.snapshot.parser.has_trees:
-                self.budget.check()
                 if harm := self._harm(stage.drafts[0]):
+                    # A trial that was cut short is no refusal.
+                    self.budget.check()
                     self._refused[title] = harm
                     continue
             self.path.append(stage)

@@ -120,7 +120,7 @@ def approach(
 def harm_of(snapshot: Snapshot, may_regroup: bool, budget: Budget, draft: Draft) -> str:
     """Why a rewrite may not be applied to a tool's file, if so."""
     try:
-        notice = apply_drafts(snapshot, [draft], (), budget.cancelled).notice
+        notice = apply_drafts(snapshot, [draft], (), budget.spent).notice
     except Declined as error:
         return str(error)
     except Withheld as error:

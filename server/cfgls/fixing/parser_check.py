@@ -28,7 +28,6 @@ from cfgls.rewrites.draft import Declined
 
 # Where any rule can be the entry, so many are tried.
 _MOST_ENTRIES = 4
-_MOST_FOR_SECOND = 100
 # Many edits are tried on one file, on much the same texts.
 _RUNS: WeakKeyDictionary[Engine, dict[tuple[Input, str], Run]] = WeakKeyDictionary()
 
@@ -141,9 +140,7 @@ class _Comparison:
             raise Declined(change)
         gain = regrouping = ""
         inputs, known = list(self._inputs(old, new)), _RUNS.setdefault(old, {})
-        # Earley is slow, and has LALR beside it for the longer texts.
-        is_second = old is not self._before.build.engines[0]
-        for given, entry in inputs[:_MOST_FOR_SECOND] if is_second else inputs:
+        for given, entry in inputs[: min(old.most_samples, new.most_samples)]:
             if (given, entry) not in known:
                 known[given, entry] = old.run(given, entry, self._budget)
             was = known[given, entry]

@@ -32,6 +32,8 @@ class Engine(ABC):
     reads_text = True
     # The user asked for another engine, which refuses the file.
     stands_in = False
+    # How many texts an edit is tried on, the shortest first.
+    most_samples = 2000
 
     @abstractmethod
     def run(self, given: Input, start: str, budget: Budget) -> Run:

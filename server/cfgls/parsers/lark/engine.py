@@ -26,6 +26,8 @@ from cfgls.parsers.run import END_OF_INPUT, Input, Node, Rejection, Run, Token, 
 ALGORITHMS = {"lalr": "LALR", "earley": "Earley"}
 # Texts that are tried for one sentence.
 _VARIANTS = 8
+# It takes cubic time. It also loses no sentence, so only its trees need trying.
+_MOST_FOR_EARLEY = 100
 
 
 class LarkEngine(Engine):
@@ -36,6 +38,8 @@ class LarkEngine(Engine):
         self._loaded, self._algorithm, self._grammar = loaded, algorithm, grammar
         self._parsers = dict[str, DerivingLark]()
         self._caveats = (f"the post-lexer that makes {', '.join(declared)} was not run",) if declared else ()
+        if algorithm == "earley":
+            self.most_samples = _MOST_FOR_EARLEY
         self._lexemes = cache(self._find_lexemes)
 
     def prepare(self) -> None:
