@@ -109,6 +109,12 @@ def test_levels_keep_the_nodes_of_a_lark_rule():
     )
 
 
+def test_earley_is_tried_on_each_changed_alternative_however_many_short_texts_there_are():
+    before = 'start: (a | b)*\na: X | Y | Z | "(" "(" "(" c ")"\nb: X\n?c: X | X Y\nX: "x"\nY: "y"\nZ: "z"\n'
+    with pytest.raises(Declined, match="another tree"):
+        by_hand("g.lark", before, before.replace('" c "', '" (X | X Y) "'))
+
+
 def test_a_lark_rule_is_not_renamed_out_of_the_tree():
     taken = opened('start: a\na: B\nB: "b"\n', "g.lark")
     assert rename(taken, "a", "c")

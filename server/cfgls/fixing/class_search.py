@@ -202,12 +202,11 @@ class _Search:
             title = stage.records[-1][0]
             if title in self._refused:
                 continue
-            if self.snapshot.parser.has_trees:
-                if harm := self._harm(stage.drafts[0]):
-                    # A trial that was cut short is no refusal.
-                    self.budget.check()
-                    self._refused[title] = harm
-                    continue
+            if self.snapshot.parser.has_trees and (harm := self._harm(stage.drafts[0])):
+                # A trial that was cut short is no refusal.
+                self.budget.check()
+                self._refused[title] = harm
+                continue
             self.path.append(stage)
             return True
         return False

@@ -28,6 +28,8 @@ from cfgls.rewrites.draft import Declined
 
 # Where any rule can be the entry, so many are tried.
 _MOST_ENTRIES = 4
+# Counting trees takes cubic time. If a rewrite regroups what had one tree, a short text shows that too.
+_MOST_COUNTED = 25
 # Many edits are tried on one file, on much the same texts.
 _RUNS: WeakKeyDictionary[Engine, dict[tuple[Input, str], Run]] = WeakKeyDictionary()
 
@@ -95,15 +97,19 @@ def _pairs(old: Sequence[Engine], new: Sequence[Engine]) -> Iterator[tuple[Engin
 class _Comparison:
     def __init__(self, before: Parser, after: Parser, intent: Intent, budget: Budget) -> None:
         self._before, self._after, self._intent, self._budget = before, after, intent, budget
-        self._sentences = [
-            (parser, entry, sentence)
+        sources = [
+            (parser, entry, parser.document.grammar.starting_at(entry))
             for entry in self._entries()
             for parser in ([before] if intent.renamed else [before, after])
-            for sentence in samples(
-                parser.document.grammar.starting_at(entry), intent.changed, budget, parser.shifts_by_default
+        ]
+        ranked = [
+            (rank, parser, entry, sentence)
+            for parser, entry, grammar in sources
+            for rank, sentence in enumerate(
+                samples(grammar, intent.changed, budget, parser.shifts_by_default)
             )
         ]
-        self._sentences.sort(key=lambda each: len(each[2]))
+        self._sentences = [each[1:] for each in sorted(ranked, key=lambda each: each[0])]
 
     def _entries(self) -> list[str]:
         """The start, and where code may start anywhere, other rules that lead to the changed ones."""
@@ -125,22 +131,26 @@ class _Comparison:
         renamed = self._intent.renamed
         return renamed[1] if renamed and name == renamed[0] else name
 
-    def _inputs(self, old: Engine, new: Engine) -> dict[tuple[Input, str], None]:
-        random, inputs = Random(0), dict[tuple[Input, str], None]()
+    def _inputs(self, old: Engine, new: Engine) -> list[tuple[Input, str]]:
+        """Each with its entry. The shortest come first, and so make the examples."""
+        random, lengths = Random(0), dict[tuple[Input, str], int]()
         for parser, entry, sentence in self._sentences:
+            if len(lengths) == min(old.most_samples, new.most_samples):
+                break
             given = (old if parser is self._before else new).sample_of(sentence, entry, random)
             if given is not None:
-                inputs[given, entry] = None
-        if self._sentences and len(inputs) * 20 < len({sentence for *_, sentence in self._sentences}):
-            raise Declined(f"too few texts were found to try {old.name} on")
-        return inputs
+                lengths.setdefault((given, entry), len(sentence))
+        else:
+            if len(lengths) * 20 < len({sentence for *_, sentence in self._sentences}):
+                raise Declined(f"too few texts were found to try {old.name} on")
+        return sorted(lengths, key=lengths.__getitem__)
 
     def of(self, old: Engine, new: Engine) -> str:
         if change := old.lexer_change(new):
             raise Declined(change)
         gain = regrouping = ""
-        inputs, known = list(self._inputs(old, new)), _RUNS.setdefault(old, {})
-        for given, entry in inputs[: min(old.most_samples, new.most_samples)]:
+        known = _RUNS.setdefault(old, {})
+        for given, entry in self._inputs(old, new):
             if (given, entry) not in known:
                 known[given, entry] = old.run(given, entry, self._budget)
             was = known[given, entry]
@@ -178,7 +188,8 @@ class _Comparison:
             return None
         if not crossed:
             raise Declined(f"for {text}, {harm}")
-        if not (engine.may_regroup(was, now) and self._trees(was, entry) not in (0, 1)):
+        is_ambiguous = len(was.tokens) > _MOST_COUNTED or self._trees(was, entry) not in (0, 1)
+        if not (is_ambiguous and engine.may_regroup(was, now)):
             before, after = _bracketed(was.text, *crossed), _bracketed(was.text, *crossed[::-1])
             raise Declined(f"{engine.name} would group {before} as {after}")
         return crossed

@@ -21,11 +21,14 @@ Sentence: TypeAlias = tuple[str, ...]
 _MOST_ALTERNATIVES, _MOST_PAIRS, _MOST_CONFLICTS, _NESTED, _ANYWHERE = 300, 300, 60, 60, 20
 _LONGEST, _MOST_STACKS = 300, 200
 # A grammar of up to so many productions is also tried on so many of its shortest sentences.
-_SMALL, _SHORTEST = 100, 150
+_SMALL, _SHORTEST, _LONGER = 100, 150, 10
 
 
 def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_conflicts: bool) -> list[Sentence]:
-    """They cover the changed rules and their users, and both sides of the LR conflicts."""
+    """They cover the changed rules and their users, and both sides of the LR conflicts.
+
+    The most telling come first.
+    """
     grammar, indexes = trim(whole)
     if not grammar.productions:
         return []
@@ -41,7 +44,8 @@ def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_confl
             # Open conflicts work on each other, so that the texts which they lose follow no pattern.
             sentences += [*sampler.nested(), *sampler.nested()]
             if len(grammar.productions) <= _SMALL:
-                sentences += shortest_sentences(whole, _SHORTEST, budget)[0]
+                shortest = shortest_sentences(whole, _SHORTEST, budget)[0]
+                sentences += [each for each in shortest if len(each) <= len(shortest[0]) + _LONGER]
     return list(dict.fromkeys(each for each in sentences if each is not None and len(each) <= _LONGEST))
 
 

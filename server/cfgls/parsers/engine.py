@@ -32,7 +32,7 @@ class Engine(ABC):
     reads_text = True
     # The user asked for another engine, which refuses the file.
     stands_in = False
-    # How many texts an edit is tried on, the shortest first.
+    # How many texts an edit is tried on.
     most_samples = 2000
 
     @abstractmethod

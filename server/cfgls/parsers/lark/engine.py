@@ -27,7 +27,7 @@ ALGORITHMS = {"lalr": "LALR", "earley": "Earley"}
 # Texts that are tried for one sentence.
 _VARIANTS = 8
 # It takes cubic time. It also loses no sentence, so only its trees need trying.
-_MOST_FOR_EARLEY = 100
+_MOST_FOR_EARLEY = 120
 
 
 class LarkEngine(Engine):
