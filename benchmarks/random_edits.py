@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from itertools import count, islice
 from random import Random
+from traceback import format_exc
 
 from tests.parsers.owed import FAULTS, edited
 from tests.parsers.writers import case
@@ -18,10 +19,17 @@ BATCH = 25
 def main(suffix, first, wanted):
     cases = islice(filter(None, (case(suffix, Random(seed)) for seed in count(first))), wanted)
     counts = Counter(faults=0)
-    while batch := [edited(*each, suffix) for each in islice(cases, BATCH)]:
+    while chosen := list(islice(cases, BATCH)):
+        batch = []
+        for each in chosen:
+            try:
+                batch.append(edited(*each, suffix))
+            except Exception:
+                counts["failures of cfgls"] += 1
+                print(each.text, format_exc(), flush=True)
         titles = [title for edit in batch for title in edit.results.values()]
         counts.update(
-            grammars=len(batch), edits=len(titles), announced=sum(" — " in title for title in titles)
+            grammars=len(chosen), edits=len(titles), announced=sum(" — " in title for title in titles)
         )
         for fault in FAULTS[suffix](batch):
             counts["faults"] += 1

@@ -99,6 +99,11 @@ def test_levels_follow_the_files_own_declarations():
     assert "'*' (left), then '+' (right)" in report.fixes[0]
 
 
+def test_levels_do_not_take_in_a_rule_whose_notes_would_be_lost():
+    (report,) = shown(opened("%left '+'\n%%\ne: e op e | 'n';\nop: '+' | '*' %prec '+';\n", "g.y"))
+    assert "No fix is offered, since the %prec in op could not be kept right." in report.note
+
+
 def test_levels_keep_the_nodes_of_a_lark_rule():
     before = 'start: e\ne: e "^" e | "-" e | "(" e ")" | N\nN: /[0-9]/\n'
     after = FixAll(opened(before, "g.lark"), ["disambiguating"]).run().snapshot.document.text

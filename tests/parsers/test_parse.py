@@ -115,6 +115,7 @@ def test_another_rule_can_be_the_start(cfgls, name, grammar, rule, text):
     [
         ("G.g4", "grammar G; s : {ok()}? 'a' EOF ;", "a", "the predicates in s were taken as true"),
         ("G.g4", "grammar G; s : A EOF ; A : 'a' {mode();} ;", "a", "the actions in A were not run"),
+        ("G.g4", "grammar G; s : A EOF ; A : [\\p{GCB=CR}a] ;", "a", "knows \\p{GCB=CR} only roughly"),
         ("G.g4", "grammar G; s : 'a' ;", "aa", "s does not end in EOF"),
         ("G.g4", "grammar G; s : t EOF ; t : s 'b' | 'a' ;", "a", "its tool refuses the file"),
         ("G.g4", "parser grammar G; options { tokenVocab=L; } s : A EOF ;", "A", "no lexer is at hand"),
@@ -203,6 +204,10 @@ def test_the_lexer_is_antlrs(tmp_path):
     (row,) = antlr_outcomes([(grammar, texts)], [tmp_path / "L.g4"])
     assert [outcome(opened(grammar, tmp_path / "G.g4"), text) for text in texts] == row
     assert {type(each) for each in row} == {int, list}
+
+
+def test_a_command_may_have_a_capital(cfgls):
+    assert cfgls("parse", "G.g4", "grammar G; s : 'a' EOF ; C : '#' -> Channel(HIDDEN) ;", "a#")[0] == 0
 
 
 def test_case_is_ignored_where_the_options_say(cfgls, tmp_path):

@@ -23,12 +23,18 @@ class Guard:
         self._caveats, self._is_bottom_up = snapshot.caveats, snapshot.settings.parser == "bottom-up"
 
     @cached_property
+    def noted(self) -> Mapping[str, str]:
+        """The rules that have a `%prec` or an alias, each with the reason why that holds them."""
+        marks = self.facts.rule_set.precedence.marks
+        aliased = (name for _, (name,), _ in self.document.declarations("aliased"))
+        return {name: f"the %prec in {name} could not be kept right" for name, *_ in marks} | {
+            name: f"the aliases of {name} could not be kept right" for name in aliased
+        }
+
+    @cached_property
     def ranked(self) -> Mapping[str, str]:
         """The rules that only the fix for precedence levels may change, each with the reason."""
         precedence, facts = self.facts.rule_set.precedence, self.facts
-        found = {name: f"the %prec in {name} could not be kept right" for name, *_ in precedence.marks}
-        aliased = (name for _, (name,), _ in self.document.declarations("aliased"))
-        found |= {name: f"the aliases of {name} could not be kept right" for name in aliased}
         operators = (symbol for symbol in facts.terminals if precedence.level(symbol))
         users = (
             {user for symbol in operators for user in facts.users[symbol]}
@@ -39,7 +45,7 @@ class Guard:
         nested = facts.right.component.keys() & users
         return {
             name: f"the precedence declarations bear on {name} as it is written" for name in nested
-        } | found
+        } | dict(self.noted)
 
     @cached_property
     def held(self) -> Mapping[str, str]:
@@ -149,4 +155,5 @@ def _conventions(snapshot: Snapshot) -> Conventions:
         shaped=guard.ranked,
         shifts=snapshot.parser.shifts_by_default,
         keeps_nodes=snapshot.parser.names_nodes,
+        noted=guard.noted if snapshot.parser.tool else {},
     )

@@ -65,6 +65,8 @@ class Conventions(NamedTuple):
     shifts: bool = False
     # Each whole alternative makes a node of the user's tree, so tidying may not dissolve one.
     keeps_nodes: bool = False
+    # Rules whose alternatives have notes that could not follow them into another rule, each with the reason.
+    noted: Mapping[str, str] = {}
 
 
 class Draft:

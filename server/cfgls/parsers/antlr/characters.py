@@ -46,8 +46,8 @@ class Characters(NamedTuple):
     ranges: tuple[tuple[int, int], ...] = ()
     tests: tuple[_Test, ...] = ()
     is_negated: bool = False
-    # A property in it that is known only roughly.
-    rough: str = ""
+    # The properties in it that are known only roughly.
+    rough: tuple[str, ...] = ()
 
     def __contains__(self, code: object) -> bool:
         # The end of the input is -1, which no set has.
@@ -61,7 +61,7 @@ def union(sets: Iterable[Characters]) -> Characters:
     whole = Characters()
     for part in sets:
         whole = Characters(
-            whole.ranges + part.ranges, whole.tests + part.tests, rough=whole.rough or part.rough
+            whole.ranges + part.ranges, whole.tests + part.tests, rough=whole.rough + part.rough
         )
     return whole
 
@@ -103,8 +103,16 @@ def bracketed(spelling: str, ignores_case: bool) -> Characters:
     return union(parts)
 
 
+def _property_name(spelling: str) -> str:
+    return re.sub(r"[-_ ]|(?:general_?category|gc|script|sc)=", "", spelling[3:-1].lower())
+
+
+def is_exact_for_ascii(spelling: str) -> bool:
+    return _property_name(spelling) in _PROPERTIES
+
+
 def _property(spelling: str) -> Characters:
-    name = re.sub(r"[-_ ]", "", spelling[3:-1].lower()).rpartition("=")[2]
+    name = _property_name(spelling)
     is_category = name in _CATEGORIES or name in _CATEGORIES.values()
 
     def has(character: str) -> bool:
@@ -119,4 +127,4 @@ def _property(spelling: str) -> Characters:
         return unicodedata.name(character, "").lower().replace(" ", "").startswith(script)
 
     test = has if spelling[1] == "p" else lambda character: not has(character)
-    return Characters(tests=(test,), rough="" if is_category else spelling)
+    return Characters(tests=(test,), rough=() if is_category else (spelling,))

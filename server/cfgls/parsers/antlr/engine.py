@@ -11,7 +11,7 @@ from threading import Lock
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.lexical.tokens import located, terminals_for, tokenize
 from cfgls.grammar.bnf import Grammar
-from cfgls.parsers.antlr.characters import literal_text
+from cfgls.parsers.antlr.characters import is_exact_for_ascii, literal_text
 from cfgls.parsers.antlr.descent import Descent, Predictor, Stuck
 from cfgls.parsers.antlr.lexemes import Lexemes
 from cfgls.parsers.antlr.lexer import Lexed, Lexer
@@ -120,8 +120,8 @@ class AntlrEngine(Engine):
         caveats = _code_caveat(lexer.lexer_rules, "predicate") + _code_caveat(lexer.lexer_rules, "action")
         if "superClass" in lexer.options and lexer.kind == "lexer":
             caveats += (f"the lexer's class {lexer.options['superClass']} may change its tokens",)
-        if self._lexer.rough and not text.isascii():
-            caveats += (f"cfgls knows {min(self._lexer.rough)} only roughly",)
+        if rough := [each for each in self._lexer.rough if not (text.isascii() and is_exact_for_ascii(each))]:
+            caveats += (f"cfgls knows {min(rough)} only roughly",)
         return caveats
 
     def sample_of(self, sentence: Sequence[str], start: str, random: Random) -> tuple[str, ...]:

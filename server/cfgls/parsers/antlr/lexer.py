@@ -104,8 +104,7 @@ class Lexer(Network):
                     then = self.before(AtomTransition(then, ord(character)))
             return then
         characters = characters_of(element, ignores_case)
-        if characters.rough:
-            self.rough.add(characters.rough)
+        self.rough.update(characters.rough)
         return self.before(SetTransition(then, characters))
 
     def makers(self, kind: str) -> list[tuple[Rule, Alternative]]:

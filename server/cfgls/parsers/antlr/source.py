@@ -241,11 +241,13 @@ def _commands(node: Node) -> Iterator[Command]:
     words = [token for token in leaves(node) if token not in ("->", ")")]
     while words:
         name, *words = words
+        # ANTLR looks a command up with a capital first, so it takes `Channel` too.
+        command = name[0].lower() + name[1:]
         if words[:1] == ["("]:
-            yield Command(str(name), str(words[1]), span_of(words[1]))
+            yield Command(command, str(words[1]), span_of(words[1]))
             words = words[3:]
         else:
-            yield Command(str(name), "", span_of(name))
+            yield Command(command, "", span_of(name))
             words = words[1:]
 
 

@@ -34,9 +34,8 @@ _Parts = tuple["Item | _Level", ...]
 
 def add_precedence_levels(draft: Draft, name: str) -> None:
     chosen = plan(draft.facts, draft.__getitem__, name, draft.conventions.declared, draft.conventions.shifts)
-    for inlined in sorted(chosen.inlined) if draft.conventions.keeps_nodes else ():
-        if inlined in draft.conventions.shaped:
-            raise Declined(f"the aliases of {inlined} could not be kept right")
+    if noted := sorted(chosen.inlined & draft.conventions.noted.keys()):
+        raise Declined(draft.conventions.noted[noted[0]])
     draft.loosened |= chosen.inlined
     # It counts as rewritten from here on, so that its use of a rule does not keep that.
     draft.changed[name] = draft[name]
