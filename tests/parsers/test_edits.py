@@ -3,10 +3,12 @@
 import lark
 import pytest
 
+from cfgls.analysis.budget import Budget
 from cfgls.checks.finding import TextChange
 from cfgls.features.rename import rename
 from cfgls.fixing.fix_all import FixAll
 from cfgls.fixing.safety_net import apply_change
+from cfgls.fixing.samples import samples
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.lines import difference
 from tests.formats.offers import offered, opened, shown
@@ -102,6 +104,11 @@ def test_levels_follow_the_files_own_declarations():
 def test_levels_do_not_take_in_a_rule_whose_notes_would_be_lost():
     (report,) = shown(opened("%left '+'\n%%\ne: e op e | 'n';\nop: '+' | '*' %prec '+';\n", "g.y"))
     assert "No fix is offered, since the %prec in op could not be kept right." in report.note
+
+
+def test_there_are_samples_where_precedence_leaves_a_state_unreachable():
+    text = "%left 'a'\n%%\ns: p 'a' | 'n' 'a' e;\np: 'n' %prec 'a';\ne: e 'a' e | 'n';\n"
+    assert ("'n'", "'a'", "'n'") in samples(opened(text, "g.y").document.grammar, {"e"}, Budget(60), True)
 
 
 def test_levels_keep_the_nodes_of_a_lark_rule():

@@ -80,6 +80,9 @@ class Examples:
     def path(self, state: int, token: str | None, productions: Sequence[int]) -> Words | None:
         """The symbols of a shortest stack on which the token can follow each of the reductions."""
         distances, sources = self._ways_in
+        if state not in distances:
+            # Precedence has taken away every way to it.
+            return None
         bit = END_BIT if token is None else bits(self.grammar)[token]
         start = tuple(frozenset([(index, len(self._closures.rhs(index)))]) for index in productions)
         order, seen = count(), set[tuple[int, tuple[_Need, ...]]]()
