@@ -111,6 +111,12 @@ def test_there_are_samples_where_precedence_leaves_a_state_unreachable():
     assert ("'n'", "'a'", "'n'") in samples(opened(text, "g.y").document.grammar, {"e"}, Budget(60), True)
 
 
+def test_a_rule_with_an_open_conflict_is_not_refactored():
+    rules = 'start: s\ns: "a" | "d" s ("e" s){}\n'
+    assert "Convert s from EBNF to BNF" in offered(opened(rules.format('? "."'), "g.lark"))
+    assert "Convert s from EBNF to BNF" not in offered(opened(rules.format("?"), "g.lark"))
+
+
 def test_levels_keep_the_nodes_of_a_lark_rule():
     before = 'start: e\ne: e "^" e | "-" e | "(" e ")" | N\nN: /[0-9]/\n'
     after = FixAll(opened(before, "g.lark"), ["disambiguating"]).run().snapshot.document.text

@@ -85,7 +85,8 @@ def _generate_texts(snapshot: Snapshot, arguments: Namespace) -> int:
         print(json_text(record | caveat_record(snapshot)))
     else:
         # A text is printed as it is, to be pasted. Where one has several lines, a blank line parts them.
-        print(*examples.texts, sep="\n\n" if any("\n" in text for text in examples.texts) else "\n")
+        ending = "\n\n" if any("\n" in text for text in examples.texts) else "\n"
+        print(*(text + ending for text in examples.texts), sep="", end="")
         if snapshot.caveats.text:
             complain(f"{arguments.file}: {snapshot.caveats.text}")
     if len(examples.texts) < arguments.count and not examples.is_all:

@@ -49,6 +49,8 @@ def apply_change(
     _check_doubts_gone(after, fixed)
     _check_findings_gone(snapshot, after, fixed if change.rules else ())
     _check_tool(snapshot, after)
+    if change.is_refactoring or (fixed and all(finding.code.parser == "top-down" for finding in fixed)):
+        _check_conflicts_untouched(after, change)
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
     for done, draft in enumerate(drafts):
         check_language(draft, budget.share(1 / (len(drafts) - done)))
@@ -122,6 +124,29 @@ def _check_findings_gone(before: Snapshot, after: Snapshot, fixed: Sequence[Find
     for own in remaining:
         if left[own.code, own.rule, own.key] >= had[own.code, own.rule, own.key]:
             raise Withheld(f"{own.rule} would still have its {own.code.name}")
+
+
+def _check_conflicts_untouched(after: Snapshot, change: TextChange) -> None:
+    """How a parser settles an open conflict depends on the order and the form of its rules.
+
+    No set of texts is sure to show that, so an edit that is not aimed at conflicts keeps away from them.
+    """
+    if not (after.parser.shifts_by_default or after.parser.names_nodes):
+        return
+    from cfgls.analysis.conflicts.causes import Causes
+    from cfgls.checks.conflicts.precedence import table_of
+
+    budget = Budget(after.settings.budget)
+    if not (table := table_of(after.document, budget)):
+        return
+    causes = Causes(table, budget)
+    for conflict in table.conflicts:
+        rivals = causes.shifted(conflict) if conflict.rival is None else [conflict.rival]
+        for index in (conflict.production, *rivals):
+            if (rule := table.whole.origins[table.indexes[index]].rule) in change.rules:
+                raise Declined(
+                    f"{rule} would have a conflict, which {after.parser.tool} might settle another way"
+                )
 
 
 def _check_tool(before: Snapshot, after: Snapshot) -> None:
