@@ -117,6 +117,13 @@ def test_a_rule_with_an_open_conflict_is_not_refactored():
     assert "Convert s from EBNF to BNF" not in offered(opened(rules.format("?"), "g.lark"))
 
 
+def test_levels_do_not_merge_alternatives_that_differ_in_their_alias():
+    notes = [
+        report.note for report in shown(opened('start: e\ne: e "+" e | "x" -> a | "x" -> b\n', "g.lark"))
+    ]
+    assert any('"x" is written twice, so -> b could not be kept right' in note for note in notes)
+
+
 def test_levels_keep_the_nodes_of_a_lark_rule():
     before = 'start: e\ne: e "^" e | "-" e | "(" e ")" | N\nN: /[0-9]/\n'
     after = FixAll(opened(before, "g.lark"), ["disambiguating"]).run().snapshot.document.text

@@ -160,7 +160,9 @@ class _Printer:
         for kind, start, end in statement.tokens.trivia:
             before = [items for items, at in zip(statement.alternatives, ends, strict=True) if at <= start]
             if kind == ACTION and before:
-                self._notes[before[-1]] = " " + statement.block.text[start:end]
+                note = " " + statement.block.text[start:end]
+                if self._notes.setdefault(before[-1], note) != note:
+                    raise Unwritable(f"{show(before[-1])} is written twice, so{note} could not be kept right")
 
     def _gap(self, start: int, end: int) -> str:
         """The model's text between two offsets, without comments, notes and blank lines."""
