@@ -95,7 +95,7 @@ def _ticking(budget: Budget) -> Iterator[None]:
 
     def tick(number: int, frame: FrameType | None) -> None:
         nonlocal last_place, ticks_there
-        # To raise while the timer is being put back would leave it running. A weak reference would swallow it.
+        # To raise while the timer is put back would leave it running. A weak reference would swallow it.
         if frame and frame.f_globals.get("__name__") in (__name__, "contextlib", "weakref"):
             return
         may_match = frame and not _MATCHING.isdisjoint(frame.f_code.co_names)
