@@ -10,8 +10,6 @@ from pathlib import Path
 LICENCE = re.compile(r"(?i)licen[cs]e|copying")
 NOTICE = re.compile(r"(?i)notice|authors")
 HEADING = "This extension bundles the following packages, each under its own terms.\n"
-# The texts of packages whose wheels come without theirs, in a folder for each.
-SUPPLIED = Path(__file__).with_name("licences")
 RULER = "=" * 80
 
 # A title, and the files that may be its licence.
@@ -31,7 +29,7 @@ def npm_packages(dist: Path) -> Iterator[Package]:
 def python_packages(dist: Path) -> Iterator[Package]:
     for package in distributions(path=[str(dist / "server")]):
         files = [Path(file.locate()) for file in package.files or () if file.parts[0].endswith(".dist-info")]
-        yield f"{package.name} {package.version} (Python)", [*files, *SUPPLIED.glob(f"{package.name}/*")]
+        yield f"{package.name} {package.version} (Python)", files
 
 
 def section(title: str, files: Iterable[Path]) -> str:
