@@ -58,9 +58,22 @@ class RuleNetwork(Network):
         if not form.operand:
             return self.sequence(form.elements, then)
         index, precedence = form.operand
+        then = self._return_state(form.elements, then)
         operand = self.atom(form.elements[index], self.sequence(form.elements[index + 1 :], then))
         operand.transitions[0].precedence = precedence
-        return self.sequence(form.elements[:index], operand)
+        return super().sequence(form.elements[:index], operand)
+
+    def sequence(self, elements: Sequence[Element], then: State) -> State:
+        return super().sequence(elements, self._return_state(elements, then))
+
+    def _return_state(self, elements: Sequence[Element], then: State) -> State:
+        """In ANTLR a final call returns straight to the end of its block only if no call comes before it.
+
+        That decides when two stacks count as equal, and so where the parser gives up on a faulty text.
+        """
+        if elements and elements[-1].is_rule and _must_call(elements[:-1]):
+            return self.before(EpsilonTransition(then))
+        return then
 
     def branches(self, alternatives: Sequence[Alternative]) -> list[Branch]:
         """A choice of single tokens is one set, which needs no prediction."""
@@ -107,3 +120,11 @@ class RuleNetwork(Network):
                     is_outermost = call.target.isPrecedenceRule and not call.precedence
                     back = EpsilonTransition(call.followState, call.ruleIndex if is_outermost else -1)
                     call.target.stopState.addTransition(back)
+
+
+def _must_call(elements: Sequence[Element]) -> bool:
+    def calls(element: Element) -> bool:
+        is_required = element.kind == "block" and element.operator in ("", "+")
+        return element.is_rule or (is_required and all(_must_call(e.elements) for e in element.alternatives))
+
+    return any(map(calls, elements))
