@@ -46,9 +46,9 @@ def texts_for(parser: Parser, sentences: Sequence[Sequence[str]], budget: Budget
 
 
 def with_texts(parser: Parser, findings: list[Finding], budget: Budget) -> list[Finding]:
-    """Where the tool has a lexer, each finding's witness also as text."""
+    """For a tool that has a lexer: each finding's witness also as text."""
     witnesses = [finding.witness for finding in findings if finding.witness is not None]
-    if not (witnesses and parser.has_lexer):
+    if not witnesses:
         return findings
     texts = dict(zip(witnesses, texts_for(parser, witnesses, budget), strict=True))
     return [

@@ -86,8 +86,8 @@ def parse_text(parser: Parser, request: Request, budget: Budget) -> Parsed:
             grammar, request, budget, f"{reason}, so the rules alone were tried" if reason else ""
         )
     engine, run = _by_tool(engines, request.text, grammar.start, budget)
-    sentence = _named(grammar, request.text) if request.is_typed and engine.reads_text else None
-    if sentence and not run.is_whole:
+    may_be_names = request.is_typed and engine.reads_text and not run.is_whole
+    if may_be_names and (sentence := _named(grammar, request.text)):
         note = "the words were read as names of tokens"
         if (given := engine.input_for(sentence, grammar.start)) is None:
             return _by_rules(grammar, request, budget, f"{note}, and the rules alone were tried")

@@ -9,10 +9,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from lark import Token, Tree
+from lark import Token
 
 from cfgls.syntax.document import Document
-from cfgls.syntax.exact.building import Node, leaves, span_of
+from cfgls.syntax.exact.building import Node, leaves, span_of, subtrees
 from cfgls.syntax.exact.code import COMMENTS
 from cfgls.syntax.exact.format import ExactFormat
 from cfgls.syntax.exact.imports import imported
@@ -201,27 +201,23 @@ def _options(code: str) -> dict[str, str]:
 def _rule(node: Node, text: str) -> Rule:
     name = next(part for part in node.children if isinstance(part, Token) and part.type == "NAME")
     options: dict[str, str] = {}
-    for part in _trees(node):
+    for part in subtrees(node):
         if part.data == "prequel" and part.children[0] == "options":
             options |= _options(_code(part, text))
-    body = next(part for part in _trees(node) if part.data == "alternatives")
+    body = next(part for part in subtrees(node) if part.data == "alternatives")
     ignores_case = options["caseInsensitive"] == "true" if "caseInsensitive" in options else None
     return Rule(
         str(name), _alternatives(body, text), span_of(name), "fragment" in node.children, ignores_case
     )
 
 
-def _trees(node: Node) -> list[Node]:
-    return [part for part in node.children if isinstance(part, Tree)]
-
-
 def _alternatives(node: Node, text: str) -> tuple[Alternative, ...]:
-    return tuple(_alternative(part, text) for part in _trees(node))
+    return tuple(_alternative(part, text) for part in subtrees(node))
 
 
 def _alternative(node: Node, text: str) -> Alternative:
     alternative, elements, label = Alternative(()), list[Element](), ""
-    for part in _trees(node):
+    for part in subtrees(node):
         if part.data == "label":
             alternative = alternative._replace(label=str(part.children[1]))
         elif part.data == "commands":
@@ -256,9 +252,9 @@ def _element(node: Node, text: str, label: str) -> Element:
     if node.data == "action":
         return Element("predicate" if len(node.children) > 1 else "action", text[slice(*span)], span)
     if node.data == "group":
-        return Element("block", "", span, alternatives=_alternatives(_trees(node)[-1], text), label=label)
+        return Element("block", "", span, alternatives=_alternatives(subtrees(node)[-1], text), label=label)
     if node.data == "repeat":
-        atom, *lazy = _trees(node)
+        atom, *lazy = subtrees(node)
         block = _element(atom, text, label)
         if block.kind != "block" or label:
             block = Element("block", "", span, alternatives=(Alternative((block,)),))

@@ -7,10 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from lark import Tree
-
 from cfgls.syntax.document import Document
-from cfgls.syntax.exact.building import Node, leaves, span_of
+from cfgls.syntax.exact.building import Node, leaves, span_of, subtrees
 from cfgls.syntax.exact.code import COMMENTS, STRINGS
 from cfgls.syntax.exact.format import ExactFormat
 from cfgls.syntax.text.lines import Span
@@ -91,18 +89,14 @@ def _statement(format: ExactFormat, text: str) -> tuple[str, tuple[Alternative, 
         return "", (), ()
     if node.data != "rule":
         return "", (), tuple(map(str, leaves(node)))
-    name, parts = str(node.children[0]), _trees(node)
+    name, parts = str(node.children[0]), subtrees(node)
     result = str(parts[0].children[1]) if parts[0].data == "reference" else name
-    return name, tuple(_alternative(part, result, text) for part in _trees(parts[-1])), ()
-
-
-def _trees(node: Node) -> list[Node]:
-    return [part for part in node.children if isinstance(part, Tree)]
+    return name, tuple(_alternative(part, result, text) for part in subtrees(parts[-1])), ()
 
 
 def _alternative(node: Node, result: str, text: str) -> Alternative:
     symbols, names, codes, settings = list[str](), list[str](), dict[int, Node](), dict[str, str]()
-    for part in _trees(node):
+    for part in subtrees(node):
         first = str(part.children[0])
         if part.data == "action" or (part.data == "symbol" and first != "%empty"):
             if part.data == "action":
@@ -125,7 +119,7 @@ def _alternative(node: Node, result: str, text: str) -> Alternative:
 
 
 def _fault(node: Node, symbols: list[str]) -> str:
-    words = [str(part.children[0]) for part in _trees(node)]
+    words = [str(part.children[0]) for part in subtrees(node)]
     for directive in ("%prec", "%dprec", "%merge", "%empty"):
         if words.count(directive) > 1:
             return f"{directive} twice"

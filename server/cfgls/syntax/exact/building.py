@@ -35,6 +35,10 @@ def leaves(node: Node | Token) -> Iterator[Token]:
             work += reversed(part.children)
 
 
+def subtrees(node: Node) -> list[Node]:
+    return [part for part in node.children if isinstance(part, Tree)]
+
+
 def span_of(node: Node | Token) -> Span:
     found = [node] if isinstance(node, Token) else list(leaves(node))
     return Span(found[0].start_pos or 0, found[-1].end_pos or 0)
