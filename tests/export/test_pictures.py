@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.sentences.forest import parse
 from cfgls.export.railroad import railroad_svg
-from cfgls.export.trees import tree_svg, tree_text, trees_svg
+from cfgls.export.trees import drawings_svg, drawn, tree_svg, tree_text
 from cfgls.grammar.bnf import Grammar, Production, Tree
 from cfgls.grammar.rules import Rule
 from cfgls.syntax.reader import read
@@ -78,9 +78,11 @@ def test_symbols_stay_text():
 
 def test_a_file_of_several_trees():
     grammar = bnf("E -> E + E | n")
-    root = ElementTree.fromstring(trees_svg(grammar, trees_of(grammar, "n+n+n")))
+    root = ElementTree.fromstring(
+        drawings_svg(drawn(grammar, tree, ()) for tree in trees_of(grammar, "n+n+n"))
+    )
     assert len(root.findall("{*}g")) == 2
-    assert ElementTree.fromstring(trees_svg(grammar, [])).findall("{*}g") == []
+    assert ElementTree.fromstring(drawings_svg([])).findall("{*}g") == []
 
 
 def test_a_deep_tree():

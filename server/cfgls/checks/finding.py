@@ -82,6 +82,8 @@ class Fix(NamedTuple):
     takes_precedence: bool = False
     # In place of a rewrite: the rules whose conflicts a search towards LALR(1) was seen to end.
     searched: Sequence[str] = ()
+    # The part of a rule that it works on, where its title does not tell.
+    place: Place | None = None
 
     def title_in(self, context: Context) -> str:
         return self.title if isinstance(self.title, str) else self.title(context)

@@ -15,7 +15,7 @@ from cfgls.cli.terminal import Unusable, complain, progress, say
 from cfgls.export.json import json_text
 from cfgls.export.trees import drawings_svg, drawn_text
 from cfgls.features.lr_tables import Unavailable, trace_of
-from cfgls.features.parse_trees import Places, drawings, parse_summary, terminals_in, token_kinds
+from cfgls.features.parse_trees import drawings, parse_summary, place_at, terminals_in, token_kinds
 from cfgls.grammar.symbols import EPSILON
 from cfgls.grammar.wording import printable
 from cfgls.parsers.engine import Unrunnable
@@ -23,6 +23,7 @@ from cfgls.parsers.parser import Parser
 from cfgls.parsers.parsing import MOST_CHARACTERS, Parsed, Request, parse_text
 from cfgls.parsers.stopping import stoppable
 from cfgls.syntax.text.encodings import decode
+from cfgls.syntax.text.lines import Lines
 
 _USUAL_TREES = 10
 
@@ -118,9 +119,9 @@ def _derivations(parsed: Parsed, order: Any) -> list[list[tuple[str, ...]]]:
 
 
 def _tokens(parsed: Parsed) -> list[dict[str, Any]]:
-    places = Places(parsed.run.text)
+    lines = Lines(parsed.run.text)
     return [
-        {"type": kind, "text": token.text, **places.of(token.start)._asdict()}
+        {"type": kind, "text": token.text, **place_at(lines, token.start)._asdict()}
         for token, kind in zip(parsed.run.tokens, token_kinds(parsed), strict=True)
     ]
 
@@ -145,7 +146,7 @@ def _record(parsed: Parsed, request: Request, arguments: Namespace) -> dict[str,
         record["tree"] = run.result
     if run.rejection:
         record |= {"position": parsed.position + 1, "expected": list(parsed.expected)}
-        record |= Places(run.text).of(run.rejection.offset)._asdict()
+        record |= place_at(Lines(run.text), run.rejection.offset)._asdict()
         record |= {"cause": run.rejection.cause} if run.rejection.cause else {}
     if arguments.tokens:
         record["tokens"] = _tokens(parsed)

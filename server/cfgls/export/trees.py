@@ -111,10 +111,6 @@ def nodes_svg(nodes: list[Drawn], description: str) -> str:
     return svg.picture("tree", description, *_drawing(nodes))
 
 
-def trees_svg(grammar: Grammar, trees: Iterable[Tree], tokens: Sequence[str] = ()) -> str:
-    return drawings_svg(drawn(grammar, tree, tokens) for tree in trees)
-
-
 def drawings_svg(trees: Iterable[list[Drawn]]) -> str:
     """An SVG file with the trees side by side."""
     parts, left, bottom = [_THEME], 0.0, 0.0

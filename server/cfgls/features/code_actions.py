@@ -201,7 +201,7 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
     if span.start < span.end and (place := Locator(document).selection(span)):
         yield (
             "refactor.extract",
-            Fix("Extract a rule", "manual", partial(refactorings.extract, place=place), [name]),
+            Fix("Extract a rule", "manual", partial(refactorings.extract, place=place), [name], place=place),
         )
     if at and at.symbol in facts.rules and at.symbol not in facts.rules[at.symbol].symbols:
         users = facts.in_order(facts.users.get(at.symbol, ())) if at.defines else [name]

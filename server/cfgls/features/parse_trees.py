@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
@@ -28,6 +26,7 @@ from cfgls.parsers.run import leaves
 from cfgls.parsers.stopping import stoppable
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import occurrence_at, statement_at
+from cfgls.syntax.text.lines import Lines
 from cfgls.workspace.snapshot import Snapshot
 
 Order = Literal["leftmost", "rightmost"]
@@ -58,15 +57,10 @@ class Place(NamedTuple):
     column: int
 
 
-class Places:
+def place_at(lines: Lines, offset: int) -> Place:
     """Lines and columns count from 1, and columns count characters."""
-
-    def __init__(self, text: str) -> None:
-        self._starts = [0, *(found.end() for found in re.finditer("\n", text))]
-
-    def of(self, offset: int) -> Place:
-        line = bisect_right(self._starts, offset)
-        return Place(line, offset - self._starts[line - 1] + 1)
+    line, column = lines.position(offset)
+    return Place(line + 1, column + 1)
 
 
 def token_kinds(parsed: Parsed) -> list[str]:
@@ -124,7 +118,7 @@ def parse_summary(parsed: Parsed, with_place: bool = False) -> str:
         "…" if len(rejection.found) > _LONGEST_FOUND else ""
     )
     if by or with_place:
-        line, column = Places(parsed.run.text).of(rejection.offset)
+        line, column = place_at(Lines(parsed.run.text), rejection.offset)
         where = f"line {line}, column {column}, {_found(parsed, found)}"
     else:
         where = f"token {parsed.position + 1}, {rejection.found}" if found else "the end of the input"
@@ -171,7 +165,7 @@ def _sentence_view(parser: Parser, request: Request, order: Order, budget: Budge
         "derivations": derivations,
     }
     if parsed.run.rejection:
-        view |= Places(parsed.run.text).of(parsed.run.rejection.offset)._asdict()
+        view |= place_at(Lines(parsed.run.text), parsed.run.rejection.offset)._asdict()
     return view | {"caveat": ", and ".join(parsed.run.caveats)} if parsed.run.caveats else view
 
 

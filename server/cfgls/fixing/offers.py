@@ -27,8 +27,7 @@ def titled(title: str, notice: str) -> str:
 
 def offer(snapshot: Snapshot, task: Task, cancelled: Cancelled = never) -> Offer:
     title, known = task.fix.title_in(snapshot.context), snapshot.derived(offers_made)
-    # Two selections give "Extract a rule" the same title, but not the same arguments.
-    key = title, tuple(task.fix.rules), repr(getattr(task.fix.rewrite, "keywords", {}).get("place"))
+    key = title, tuple(task.fix.rules), task.fix.place
     if key not in known:
         try:
             applied = apply_fix(snapshot, task, cancelled)

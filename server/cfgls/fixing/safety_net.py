@@ -48,7 +48,7 @@ def apply_change(
     edits, after = read_back(snapshot, change)
     _check_doubts_gone(after, fixed)
     _check_findings_gone(snapshot, after, fixed if change.rules else ())
-    _check_tool(snapshot, after)
+    _check_no_new_conflicts(snapshot, after)
     if change.is_refactoring or (fixed and all(finding.code.parser == "top-down" for finding in fixed)):
         _check_conflicts_untouched(after, change)
     budget = Budget(min(_ALL_CHECKS, _ONE_CHECK * len(drafts)))
@@ -138,7 +138,7 @@ def _check_conflicts_untouched(after: Snapshot, change: TextChange) -> None:
 
     budget = Budget(after.settings.budget)
     if not (table := table_of(after.document, budget)):
-        return
+        raise Declined(f"{after.parser.tool}'s conflicts could not be found within the budget")
     causes = Causes(table, budget)
     for conflict in table.conflicts:
         rivals = causes.shifted(conflict) if conflict.rival is None else [conflict.rival]
@@ -149,11 +149,9 @@ def _check_conflicts_untouched(after: Snapshot, change: TextChange) -> None:
                 )
 
 
-def _check_tool(before: Snapshot, after: Snapshot) -> None:
-    """The file's own tool must not come to refuse it, nor get a kind of conflict that it did not have."""
-    tool, fatal = before.parser.tool, before.parser.fatal_codes
-    if fatal and after.found(fatal) and not before.found(fatal):
-        raise Declined(f"{tool} would refuse the result: {after.found(fatal)[0].message}")
+def _check_no_new_conflicts(before: Snapshot, after: Snapshot) -> None:
+    """The file's own tool must not get a kind of conflict that it did not have."""
+    tool = before.parser.tool
     if tool and before.settings.parser == "bottom-up":
         from cfgls.checks.conflicts.precedence import is_as_expected, table_of
 

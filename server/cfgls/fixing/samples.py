@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain, islice, zip_longest
 from random import Random
 from typing import TypeAlias, TypeVar
 
@@ -27,25 +27,31 @@ _SMALL, _SHORTEST, _LONGER = 100, 150, 10
 def samples(whole: Grammar, changed: Collection[str], budget: Budget, with_conflicts: bool) -> list[Sentence]:
     """They cover the changed rules and their users, and both sides of the LR conflicts.
 
-    The most telling come first.
+    A slow parser is tried on the first few alone, so the kinds take turns.
     """
     grammar, indexes = trim(whole)
     if not grammar.productions:
         return []
     owners = [whole.origins[index].rule for index in indexes]
-    own = {index for index, rule in enumerate(owners) if rule in changed}
+    changed_productions = {index for index, rule in enumerate(owners) if rule in changed}
     users = {owners[index] for name in changed for index, _ in occurrences(grammar).get(name, ())}
     focus = [index for index, rule in enumerate(owners) if rule in changed or rule in users]
     sampler = _Sampler(grammar, focus, budget)
-    sentences = [*sampler.alternatives(), *sampler.pairs(own), *sampler.nested(), *sampler.anywhere()]
+    kinds: list[Iterable[Sentence | None]] = [
+        sampler.alternatives(),
+        sampler.pairs(changed_productions),
+        sampler.nested(),
+        sampler.anywhere(),
+    ]
     if with_conflicts and (table := lalr_table(whole, budget)):
-        sentences += _conflict_sides(table, set(focus), budget)
+        kinds.append(_conflict_sides(table, set(focus), budget))
         if table.conflicts:
             # Open conflicts work on each other, so that the texts which they lose follow no pattern.
-            sentences += [*sampler.nested(), *sampler.nested()]
+            kinds.append(chain(sampler.nested(), sampler.nested()))
             if len(grammar.productions) <= _SMALL:
                 shortest = shortest_sentences(whole, _SHORTEST, budget)[0]
-                sentences += [each for each in shortest if len(each) <= len(shortest[0]) + _LONGER]
+                kinds.append(each for each in shortest if len(each) <= len(shortest[0]) + _LONGER)
+    sentences = chain.from_iterable(zip_longest(*map(list, kinds)))
     return list(dict.fromkeys(each for each in sentences if each is not None and len(each) <= _LONGEST))
 
 
@@ -93,13 +99,13 @@ class _Sampler:
 
     def _forms(self, rule: str) -> Iterator[int]:
         """A rule's alternatives, with those of the rules that it passes on alone."""
-        chain = [rule]
-        for name in chain:
+        passed_on = [rule]
+        for name in passed_on:
             for index in self._grammar.rules[name]:
                 yield index
                 rhs = self._grammar.productions[index].rhs
-                if len(rhs) == 1 and rhs[0] in self._rules and rhs[0] not in chain:
-                    chain.append(rhs[0])
+                if len(rhs) == 1 and rhs[0] in self._rules and rhs[0] not in passed_on:
+                    passed_on.append(rhs[0])
 
     def nested(self) -> Iterator[Sentence | None]:
         """A few of the alternatives within each other. Some faults take three or four to show."""

@@ -98,7 +98,7 @@ def register(server: Server) -> None:
             offered = _offered(snapshot, span, only, shown, ended, is_lazy)
             for action in offered:
                 item: Json = {"title": action.title, "kind": action.kind, "isPreferred": action.preferred}
-                if about := [*reports(snapshot, action.findings), *action.silenced]:
+                if about := [*reports(snapshot, action.findings, titles=False), *action.silenced]:
                     item["diagnostics"] = server.diagnostics(uri, positions.lines, about)
                 if not takes_literals:
                     arguments = [action.title, action.kind, data]

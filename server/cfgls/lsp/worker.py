@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import pickle
 import queue
-import sys
 import threading
 import traceback
 from typing import Any, NamedTuple
@@ -18,6 +17,7 @@ from cfgls.features.diagnosis import diagnose
 from cfgls.features.examples import texts_for
 from cfgls.features.parse_trees import verdict_view
 from cfgls.features.reports import Report, most_important
+from cfgls.parsers.process import pipes
 from cfgls.syntax.reader import read
 from cfgls.syntax.reading import Reading
 from cfgls.workspace.settings import Settings
@@ -58,13 +58,12 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
     return Result(*most_important(snapshot, findings), fits, view, snapshot.failures, conflicts)
 
 
-def main() -> None:
+def serve() -> None:
     """Answers each job with a result, with a reading that is better than the one kept, or with None.
 
     A None in place of a job cancels the current one.
     """
-    source, sink = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    source, sink = pipes()
     if hasattr(os, "nice"):
         os.nice(10)
     jobs: queue.SimpleQueue[tuple[Job, threading.Event]] = queue.SimpleQueue()

@@ -6,12 +6,8 @@ Python's `re` yields only to a signal, and only the main thread gets those. Othe
 from __future__ import annotations
 
 import atexit
-import json
-import os
 import pickle
 import signal
-import subprocess
-import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -26,6 +22,7 @@ from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.structure.facts import Facts
 from cfgls.parsers.engine import Unrunnable
 from cfgls.parsers.parser import Parser
+from cfgls.parsers.process import FAILURES, Process, pipes
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Reading
 
@@ -37,8 +34,6 @@ _RUNAWAY_TICKS = 30
 _MATCHING = frozenset(["match", "fullmatch", "search"])
 # A process that overruns its budget by this many seconds is ended.
 _GRACE = 2.0
-# Isolated, with our own path, so that it imports nothing from the folder that is open.
-_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from {} import serve; serve()"
 
 
 class _Interrupted(BaseException):
@@ -121,12 +116,12 @@ class _Helper:
     """A process that does one piece of work at a time, and keeps the last parsers that it built."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process = Process(__name__)
         self._lock, self._pipes = threading.Lock(), ThreadPoolExecutor(1)
         # Equal texts can have other imports by now, so each parser has a number of its own.
         self._numbers: WeakKeyDictionary[Parser, int] = WeakKeyDictionary()
         self._counter = count()
-        atexit.register(self._stop)
+        atexit.register(self._process.stop)
 
     def call(
         self, work: object, parsers: Sequence[Parser], arguments: Sequence[object], budget: Budget
@@ -136,17 +131,15 @@ class _Helper:
         try:
             budget.check()
             recipes = [self._recipe(parser) for parser in parsers]
-            answer = self._pipes.submit(
-                self._exchange, self._started(), (work, recipes, arguments, budget.remaining)
-            )
+            answer = self._pipes.submit(self._exchange, (work, recipes, arguments, budget.remaining))
             patience = Budget(budget.remaining + _GRACE, budget.cancelled)
             while not wait([answer], _TICK).done:
                 if patience.spent():
-                    self._stop()
+                    self._process.stop()
                     raise OutOfBudget
             result, error = answer.result()
-        except (OSError, EOFError, pickle.UnpicklingError) as failure:
-            self._stop()
+        except FAILURES as failure:
+            self._process.stop()
             raise Unrunnable(f"the process that runs the parser failed: {failure!r}") from failure
         finally:
             self._lock.release()
@@ -164,24 +157,9 @@ class _Helper:
         )
         return self._numbers.setdefault(parser, next(self._counter)), pickle.dumps(parts)
 
-    def _started(self) -> subprocess.Popen[bytes]:
-        if self._process is None or self._process.poll() is not None:
-            command = [sys.executable, "-I", "-c", _BOOT.format(__name__), json.dumps(sys.path)]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        return self._process
-
-    @staticmethod
-    def _exchange(process: subprocess.Popen[bytes], job: object) -> Any:
-        assert process.stdin and process.stdout
-        pickle.dump(job, process.stdin)
-        process.stdin.flush()
-        return pickle.load(process.stdout)
-
-    def _stop(self) -> None:
-        process, self._process = self._process, None
-        if process:
-            process.kill()
-            process.wait()
+    def _exchange(self, job: object) -> Any:
+        self._process.send(job)
+        return self._process.receive()
 
 
 _HELPER = _Helper()
@@ -197,8 +175,7 @@ def _rebuilt(number: int, recipe: bytes) -> Parser:
 
 def serve() -> None:
     """The helper's side. It ends when its input does."""
-    source, sink = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    source, sink = pipes()
     while True:
         try:
             work, recipes, arguments, seconds = pickle.load(source)

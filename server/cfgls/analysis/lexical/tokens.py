@@ -11,7 +11,7 @@ from json import dumps
 from typing import NamedTuple
 
 from cfgls.analysis.lexical.character_classes import regexes
-from cfgls.analysis.sets import bits
+from cfgls.analysis.sets import bits, members
 from cfgls.grammar.bnf import Grammar, Production, memoized
 from cfgls.grammar.symbols import EPSILON, spelling
 
@@ -44,8 +44,7 @@ def terminal_mask(grammar: Grammar, token: str) -> int:
 
 
 def terminals_for(grammar: Grammar, token: str) -> list[str]:
-    mask = terminal_mask(grammar, token)
-    return [terminal for terminal in grammar.terminals if bits(grammar)[terminal] & mask]
+    return list(members(grammar, terminal_mask(grammar, token)))
 
 
 def located(sentence: str, tokens: Iterable[str]) -> Iterator[tuple[str, int]]:

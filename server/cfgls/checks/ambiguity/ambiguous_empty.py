@@ -76,7 +76,15 @@ def _empties(
             # It may be this very option that makes its contents nullable.
             if not group.repeats and any(is_nullable(items, nullable - loop) for items in group.alternatives):
                 rewrite = partial(remove_option, place=where)
-                fixes = [Fix(f"Remove the needless option in {name}", "disambiguating", rewrite, [name])]
+                fixes = [
+                    Fix(
+                        f"Remove the needless option in {name}",
+                        "disambiguating",
+                        rewrite,
+                        [name],
+                        place=where,
+                    )
+                ]
             found.append(
                 Finding(
                     EMPTY,

@@ -66,7 +66,7 @@ def flattening(rule: str, place: Place) -> Fix:
     from cfgls.rewrites.lists.flattening import flatten
 
     rewrite = partial(flatten, place=place)
-    return Fix(f"Flatten the list in {rule}", "disambiguating", rewrite, [rule])
+    return Fix(f"Flatten the list in {rule}", "disambiguating", rewrite, [rule], place=place)
 
 
 def _nested(lists: Lists) -> Iterator[Finding]:
