@@ -71,6 +71,12 @@ def test_each_gets_what_is_due(path, label):
             "word list = one word, word list tail;\nword list tail = ',', one word, word list tail | ε;\n"
             "one word = 'x';\n",
         ),
+        ("S → Sa | B, B → Bx, B → λ\n", "S → BS', S' → aS' | λ, B → B', B' → xB', B' → λ\n"),
+        ("S → B | x, B → x | y, B → x\n", "S → B | x, B → x | y\n"),
+        (
+            "# cfgls: separator=& terminator=$\nS -> S & a & b | c $\n",
+            "# cfgls: separator=& terminator=$\nS -> c & S' $\nS' -> a & b & S' | ε $\n",
+        ),
         ("S:S = x\nS:x\n", "S:x S'\nS': = x S'\nS':ε\n"),
         ("l -> l , id | e\n", "l -> l'\nl' -> , id l' | e\n"),
         ("f -> f + | math.sin x\n", "f -> math.sin x f'\nf' -> + f' | ε\n"),

@@ -13,7 +13,7 @@ from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Located, block_at, statements_of
 from cfgls.syntax.style import Comment, Style
 from cfgls.syntax.text.lines import NEWLINE, Edit, Span
-from cfgls.syntax.tokens import FRAME
+from cfgls.syntax.tokens import FRAME, JOINT
 
 Rules = list[tuple[str, Sequence[Alternative]]]
 
@@ -97,6 +97,8 @@ class _Rewriter:
         last = next(s for s in reversed(statements[first:]) if s not in replaced[1:])
         spaced = self._stands_apart()
         like, joint = replaced or statements[:1], "\n\n" if spaced and not self._follows_a_rule() else "\n"
+        if last.joints:
+            joint = f"{self.text[slice(*last.joints[0])]} "
         above = [[], *map(self._above, replaced[1:])]
         # Comments go with their alternatives, or stay where they are if the rule has none left there.
         keeps_comments = bool(replaced and (own or last in replaced))
@@ -179,7 +181,9 @@ class _Rewriter:
     def _extent(self, statement: Located) -> Span:
         """The statement with the comments that end its last line."""
         start, end = statement.span
-        trivia = [Span(a, b).shifted(statement.offset) for _, a, b in statement.tokens.trivia]
+        trivia = [
+            Span(a, b).shifted(statement.offset) for kind, a, b in statement.tokens.trivia if kind != JOINT
+        ]
         for span in trivia:
             between = self.text[end : span.start]
             if span.start >= end and not between.strip() and not NEWLINE.search(between):
@@ -239,6 +243,11 @@ class _Rewriter:
 
     def _closed(self, text: str, end: int) -> str:
         """With a line break if what follows would otherwise run into it, as a stray line does after a bar."""
+        holder = block_at(self.document, end)
+        if holder and any(
+            end == joint.start for joint in Located(holder, self.document.offset(holder), 0).joints
+        ):
+            return text
         following = block_at(self.document, self.document.offsets[bisect_left(self.document.offsets, end)])
         stray = following and following.is_stray
         return text + "\n" * bool(self._after(end).strip() or (stray and not self.style.epsilon))
@@ -251,6 +260,8 @@ class _Rewriter:
         if comments:
             indent = before if before.isspace() else ""
             return self._replacement(statement, "\n".join(indent + comment.text for comment in comments))
+        if joints := statement.joints:
+            return self._deletion_from_list(statement, joints)
         if not self._opens_line(statement) or self._after(end).strip():
             return Edit(start, end, "")
         first, below = lines.line_of(min([start, *(span.start for span in above)])), lines.line_of(end) + 1
@@ -259,3 +270,10 @@ class _Rewriter:
         if spaced and first and not lines.line(first - 1).strip():
             first -= 1
         return Edit(lines.start_of(first), lines.start_of(below), "")
+
+    def _deletion_from_list(self, statement: Located, joints: list[Span]) -> Edit:
+        """With the comma before it. The first of the list goes with the comma after it."""
+        start, end = statement.span
+        if statement.number:
+            return Edit(max(joint.start for joint in joints if joint.end <= start), end, "")
+        return Edit(start, statement._replace(number=1).span.start, "")

@@ -14,7 +14,7 @@ from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
 from cfgls.syntax.shapes import AlternativeShape, GroupShape, StatementShape
 from cfgls.syntax.text.lines import Span
-from cfgls.syntax.tokens import COMMENT, NAME, SYMBOL, Tokens
+from cfgls.syntax.tokens import COMMENT, JOINT, NAME, SYMBOL, Tokens
 
 
 class Located(NamedTuple):
@@ -58,6 +58,11 @@ class Located(NamedTuple):
         if isinstance(part, int):
             return self.tokens_span(part, part + 1)
         return self.tokens_span(part.first, part.stop)
+
+    @property
+    def joints(self) -> list[Span]:
+        """The commas between the rules that share the statement's line."""
+        return [Span(a, b).shifted(self.offset) for kind, a, b in self.tokens.trivia if kind == JOINT]
 
     def comments(self) -> list[Span]:
         """All the comments of the statement's block."""

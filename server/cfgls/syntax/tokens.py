@@ -7,8 +7,12 @@ NAME, ARROW, BAR, SYMBOL, EMPTY, WEIGHT, END, ERROR = "NABSEWTX"
 # `{2,3}` after an item, and `5 *` before one.
 COUNT, TIMES = "KM"
 OPENERS, CLOSERS, REPEATS = "([{", ")]}", "?*+"
+# The same said before the item, as in `*x`.
+PREFIXES = {"?": "O", "*": "Z", "+": "R"}
 # Trivia. Layout stands within a rule, as a leading bar does, and a frame around it, as LaTeX's `$$` does.
 COMMENT, LAYOUT, FRAME, ACTION, PREC = "CLFDP"
+# The comma between two rules on one line.
+JOINT = "J"
 
 
 class Tokens:

@@ -10,7 +10,7 @@ from cfgls.syntax.cfg.spelled import character_range
 from cfgls.syntax.tokens import ARROW, BAR, CLOSERS, EMPTY, END, NAME, OPENERS, SYMBOL, WEIGHT, Tokens
 
 _BEFORE_ALTERNATIVE = ARROW + BAR + OPENERS
-_AFTER_ALTERNATIVE = BAR + END + WEIGHT + CLOSERS
+_AFTER_ALTERNATIVE = BAR + END + WEIGHT + CLOSERS + NAME
 _ELLIPSES = frozenset(ELLIPSES)
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from cfgls.grammar.symbols import EPSILON, in_quotes
 from cfgls.syntax.cfg import nltk
 from cfgls.syntax.cfg.layout import layout_of
-from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, Notation
+from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, EBNF_MARKS, Notation
 from cfgls.syntax.cfg.spelled import written
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import statements_of
@@ -49,6 +49,9 @@ class Habits(Style):
     @property
     def allows_groups(self) -> bool:
         return self.notation.ebnf and (self._pins_ebnf or not self._stays_loadable)
+
+    def writes_groups(self, has_some: bool) -> bool:
+        return has_some and self.notation.ebnf_marks == "".join(EBNF_MARKS)
 
     @property
     def epsilon(self) -> str:

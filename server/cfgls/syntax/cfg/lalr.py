@@ -17,10 +17,12 @@ _TERMINALS = {
     **{"N": "NAME", "A": "ARROW", "B": "BAR", "S": "SYMBOL", "E": "EMPTY", "W": "WEIGHT", "T": "END"},
     **{"X": "ERROR", "(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE"},
     **{"?": "OPTION", "*": "STAR", "+": "PLUS", "K": "COUNT", "M": "TIMES"},
+    **{"O": "OPTION_BEFORE", "Z": "STAR_BEFORE", "R": "PLUS_BEFORE"},
 }
 _OPERATORS: dict[str, Operator] = {
     **{"LPAR": "", "LSQB": "?", "LBRACE": "*"},
     **{"OPTION": "?", "STAR": "*", "PLUS": "+"},
+    **{"OPTION_BEFORE": "?", "STAR_BEFORE": "*", "PLUS_BEFORE": "+"},
 }
 
 
@@ -74,6 +76,14 @@ class _Build(Transformer[Token, Any]):
         plain = grouped and atom.operator != "?"
         body = atom.alternatives if plain else (_alternative([atom], first),)
         return GroupShape(body, _OPERATORS[mark.type], first, mark.value + 1)
+
+    def prefixed(self, children: list[Any]) -> GroupShape:
+        mark, atom = children
+        once = _alternative([atom], mark.value + 1)
+        plain = isinstance(atom, GroupShape) and not atom.operator
+        return GroupShape(
+            atom.alternatives if plain else (once,), _OPERATORS[mark.type], mark.value, once.stop
+        )
 
     def counted(self, children: list[Any]) -> GroupShape:
         """One copy. The count's value is not known here, so `counts.py` makes the others."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cfgls.syntax.cfg.patterns import many
+from cfgls.syntax.cfg.patterns import any_of, many
 from cfgls.syntax.cfg.spelled import Spelled
 
 _END = "(?![a-zA-Z])"
@@ -20,15 +20,26 @@ _FONT = r"\\(?:text(?:tt|bf|it|rm|sf|sc)?|math(?:tt|bf|it|rm|sf)|mbox|emph|opera
 _IN_FONT = _FONT + many(r"\\[^\n]|[^{}\\\n]") + r"\}"
 _IN_ANGLES = rf"\\langle *(?:{_IN_FONT}|\w[\w -]*?) *\\rangle{_END}"
 _SUFFIX = many(r"'|\^\{?\\prime\}?|_\{\w+\}")
+_BRACKETS = {
+    r"\lparen": "(",
+    r"\rparen": ")",
+    r"\lbrack": "[",
+    r"\rbrack": "]",
+    r"\lbrace": "{",
+    r"\rbrace": "}",
+}
 # A symbol that is more than its text.
 STYLED = rf"(?:{_IN_FONT}|{_IN_ANGLES}|\w++(?=\^\{{?\\prime)|[^\W_](?=_\{{)){_SUFFIX}|\\[{{}}$&%#_]"
+STYLED += rf"|(?:{any_of(_BRACKETS)}){_END}"
+# A formula's number, after its end.
+NUMBER = r"(?:(?<=\$)|(?<=\$ )|(?<=\\\] ))\(\d+[a-z]?\)(?=[^\S\n]*(?:\n|\Z))|\\(?:tag|label)\{[^{}\n]*\}"
 NAME = rf"{STYLED}|<\w[^<>|\n]*>'*|\w++'*"
 MACRO = r"\\[a-zA-Z]++"
 
 
 def symbol(written: str) -> str:
     r"""`\text{expr}^\prime` is the symbol `expr'`."""
-    text = re.sub(r"\^\{?\\prime\}?", "'", written)
+    text = re.sub(r"\^\{?\\prime\}?", "'", _BRACKETS.get(written, written))
     text = re.sub(rf"{_FONT} *(.*?) *(?<!\\)\}}", r"\1", text)
     text = re.sub(r"\\langle *(.*?) *\\rangle", r"<\1>", text)
     text = re.sub(r"_\{(\w+)\}", r"_\1", text)

@@ -29,6 +29,8 @@ class Layout(NamedTuple):
     # Where a rule has several lines of several alternatives: the separator within a line, and between lines.
     inline: str = ""
     stacked: str = ""
+    # Between two productions, where each repeats the rule's name.
+    joint: str = "\n"
 
     def fitted(self, name: str) -> Layout:
         """The layout for another name, with arrows and bars still in line."""
@@ -154,6 +156,7 @@ def _layout(document: Document, statement: Located, separator: str | None) -> La
         separator=separator,
         ending=ending,
         closing=closing,
+        joint=f"{document.text[slice(*statement.joints[0])]} " if statement.joints else "\n",
     )
 
 

@@ -17,15 +17,20 @@ from cfgls.syntax.tokens import (
     ACTION,
     ARROW,
     BAR,
+    CLOSERS,
     COMMENT,
     COUNT,
     EMPTY,
     END,
     ERROR,
     FRAME,
+    JOINT,
     LAYOUT,
     NAME,
+    OPENERS,
     PREC,
+    PREFIXES,
+    REPEATS,
     SYMBOL,
     TIMES,
     WEIGHT,
@@ -34,6 +39,8 @@ from cfgls.syntax.tokens import (
 
 _TRIVIA = {"layout": LAYOUT, "frame": FRAME, "action": ACTION, "prec": PREC}
 _KINDS = {"weight": WEIGHT, "count": COUNT, "times": TIMES, "empty": EMPTY}
+# After these a `+`, `*` or `?` has nothing to repeat, so it is a terminal.
+_NO_OPERAND = ARROW + BAR + OPENERS
 
 
 class Head(NamedTuple):
@@ -189,7 +196,9 @@ class Lexer:
                 else:
                     resume = self._inner_terminator(source, text, span, after, tokens)
             elif value == notation.arrows[0] in CLEAR_ARROWS and _follows_a_rule(kinds, tokens.values):
-                tokens.add(ERROR, f"Expected a new line before the rule for {tokens.values[-1]}", span)
+                _add_second_arrow(tokens, value, span)
+            elif group == "mark" and value in REPEATS and kinds and kinds[-1] in _NO_OPERAND:
+                tokens.add(SYMBOL, value, span)
             else:
                 tokens.add(*self._classify(group or "", value), span)
         _keep_last_backslash(text, tokens)
@@ -235,7 +244,13 @@ class Lexer:
             return ERROR, f"Expected a closing quote for this {value[0]} before the end of the line"
         if group == "range":
             return SYMBOL, character_range(value[1], value[-2], value)
-        if group in ("pattern", "raw"):
+        if group == "requoted":
+            return SYMBOL, Quoted(value[1:-1], value)
+        if group == "suffix":
+            return self.notation.affixes[f"x{value}"], value
+        if group == "prefix":
+            return PREFIXES[self.notation.affixes[f"{value}x"]], value
+        if group in ("pattern", "raw", "code"):
             return SYMBOL, Pattern(value)
         if group == "escaped":
             return SYMBOL, Quoted(value[1::2], value)
@@ -255,6 +270,27 @@ class Lexer:
 def _follows_a_rule(kinds: list[str], values: list[str]) -> bool:
     """As the second arrow of `S -> A b, A -> a` does."""
     return values[-2:-1] in ([","], [";"]) and kinds[-1] == SYMBOL
+
+
+def _add_second_arrow(tokens: Tokens, arrow: str, span: tuple[int, int]) -> None:
+    name = tokens.values[-1]
+    if _is_a_list_of_rules(tokens):
+        tokens.trivia.append((JOINT, *tokens.spans[-2]))
+        tokens.replace(len(tokens.kinds) - 2, len(tokens.kinds), NAME, name, tokens.spans[-1])
+        tokens.add(ARROW, arrow, span)
+    else:
+        tokens.add(ERROR, f"Expected a new line before the rule for {name}", span)
+
+
+def _is_a_list_of_rules(tokens: Tokens) -> bool:
+    """Whether the comma before a second head is set as in a sentence, and stands in no brackets."""
+    if len(tokens.kinds) < 5 or tokens.kinds[0] != NAME or tokens.kinds[-2] != SYMBOL:
+        return False
+    (_, last_end), comma, (name_start, _) = tokens.spans[-3:]
+    is_punctuation = last_end == comma[0] and comma[1] < name_start
+    is_name = type(tokens.values[-1]) is str and bool(re.fullmatch(patterns.NAME, tokens.values[-1]))
+    depth = sum(map(tokens.values.count, OPENERS)) - sum(map(tokens.values.count, CLOSERS))
+    return is_punctuation and is_name and not depth
 
 
 def _keep_last_backslash(text: str, tokens: Tokens) -> None:

@@ -18,6 +18,7 @@ KNOWN_BARS = ("/", "||")
 # Words that stand in for the bar, or look like it.
 BAR_WORDS = ("or", "OR", "l", "I")
 ELLIPSES = ("...", "…", ". . .", "..", "⋯", "\\dots", "\\ldots", "\\cdots")
+EBNF_MARKS = ("()", "[]", "{}", "?", "*", "+")
 LINE_COMMENTS = ("#", "//", "--", ";", "%")
 
 # These are ε wherever they stand, the others only as a whole alternative.
@@ -75,9 +76,13 @@ class Notation(NamedTuple):
     ebnf: bool = False
     # Items are separated by commas, as in ISO 14977.
     commas: bool = False
+    # Another mark that only stands between symbols, as the dot of `a . b` does.
+    separator: str = ""
     # Names hold spaces, as ISO's can: `white space`.
     spaced_names: bool = False
     quotes: bool = True
+    # Quote marks besides the usual ones, each an opening and a closing one: `«»`.
+    quote_marks: tuple[str, ...] = ()
     # A backslash keeps a quote from closing. In NLTK it does not.
     escapes: bool = True
     primes: bool = True
@@ -87,6 +92,12 @@ class Notation(NamedTuple):
     prose: bool = True
     # Punctuation that joins the parts of one name.
     joiners: str = "-/"
+    # A `$`, `#`, `@` or `%` before a word is part of it. Otherwise `$B` is a terminal and a name.
+    sigils: bool = True
+    # Other ways than EBNF's to say how often a symbol comes, with an x in its place: `x_opt`, `*x`, `x...`.
+    optional: tuple[str, ...] = ()
+    zero_or_more: tuple[str, ...] = ()
+    one_or_more: tuple[str, ...] = ()
     comments: frozenset[str] = frozenset({"#", "//", "--"})
     trailing_comments: frozenset[str] = frozenset({"#", "//"})
     empty: frozenset[str] = EMPTY_WORDS
@@ -113,6 +124,19 @@ class Notation(NamedTuple):
     @property
     def arrowless(self) -> bool:
         return self.arrows[0] == NO_ARROW
+
+    @property
+    def affixes(self) -> dict[str, str]:
+        """Each form such as `x_opt`, with EBNF's mark for the same."""
+        marks = {"?": self.optional, "*": self.zero_or_more, "+": self.one_or_more}
+        return {form: mark for mark, forms in marks.items() for form in forms}
+
+    @property
+    def ebnf_marks(self) -> str:
+        """Those that are notation here. A bracket that is a terminal makes its partner one too."""
+        if not self.ebnf:
+            return ""
+        return "".join(marks for marks in EBNF_MARKS if self.terminals.isdisjoint(marks))
 
     def with_bars(self, bars: tuple[str, ...]) -> Notation:
         """A bar joins no names."""

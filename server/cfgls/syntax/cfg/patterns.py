@@ -57,7 +57,17 @@ REGEX = (
     + some(r"\\.|\[[^\]\n]*+\]|[^\s/\\]")
     + r"/(?:[imsx]{2,4}|[a-z])?(?![^\s*+?;,|)])"
 )
-RANGE = r"""['"][^'"\s\\]['"] *(?:\.\.\.?|…) *['"][^'"\s\\]['"]"""
+# With a dash only the ends tell a range from ISO's exception, `letter - "x"`, and from a subtraction.
+_ENDS = (("a", "z"), ("A", "Z"), ("0", "9"), ("1", "9"), ("a", "f"), ("A", "F"))
+RANGE = "|".join(
+    [
+        r"""['"][^'"\s\\]['"] *(?:\.\.\.?|…) *['"][^'"\s\\]['"]""",
+        *(rf"""['"][{low}-{high}]['"]-['"][{low}-{high}]['"]""" for low, high in _ENDS[:3]),
+        *(rf"""['"]{low}['"] - ['"]{high}['"]""" for low, high in _ENDS),
+    ]
+)
+# The W3C's way to give a character by its number.
+CHARACTER_CODE = r"#x[\dA-Fa-f]{1,6}\b"
 WEIGHT = r"\[ ?(?:\d*\.\d+|\d+\.)(?:[eE]-?\d+)? ?\]|\((?:\d*\.\d+)(?:[eE]-?\d+)?\)|(?<=\w):[01]?\.\d+"
 LABEL = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]"
 COUNT = r"(?<=\S)\{(?:\d+(?:, ?\d*)?|, ?\d+)\}"

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from cfgls.syntax.cfg.notation import (
     ALWAYS_EMPTY,
     BAR_WORDS,
+    EBNF_MARKS,
     EMPTY_MARKS,
     EMPTY_WORDS,
     LINE_COMMENTS,
@@ -74,15 +75,37 @@ def _out_of(field: str, allowed: tuple[str, ...], build: Callable[[list[str]], A
     return _list(field, "out of " + " ".join(allowed), allowed.__contains__, build)
 
 
+def _one_mark(field: str, example: str) -> Aspect:
+    def parse(text: str) -> str:
+        mark = "" if text == "none" else _MEANT.get(text) or _decoded(text)
+        if text != "none" and not is_mark(mark):
+            raise KeyError(text)
+        return mark
+
+    return Aspect(
+        field, f"none, or a mark such as {example}", parse, lambda mark: _shown(filter(None, [mark]))
+    )
+
+
+def _affixes(field: str) -> Aspect:
+    form = re.compile(r"x[^\s|]+|[^\w\s|]+x")
+    return _list(field, "of forms with an x for the symbol, such as x_opt or *x", form.fullmatch, tuple)
+
+
+def is_mark(text: str) -> bool:
+    """Whether a text can be given a meaning of its own, such as that of a bar or a terminator."""
+    return bool(re.fullmatch(r"[^\w\s'\"()\[\]{}]{1,2}", text))
+
+
 def can_be_empty(text: str) -> bool:
     """Whether a terminal is something that people write for ε."""
     word = text.lower()
-    is_mark = len(word) == 1 and not word.isalnum() and word not in "|,;:.=+<>()[]{}"
-    return is_mark or any(word in known for known in (EMPTY_WORDS, EMPTY_MARKS, RARELY_EMPTY))
+    is_sign = len(word) == 1 and not word.isalnum() and word not in "|,;:.=+<>()[]{}"
+    return is_sign or any(word in known for known in (EMPTY_WORDS, EMPTY_MARKS, RARELY_EMPTY))
 
 
 def can_be_bar(text: str) -> bool:
-    return text in BAR_WORDS or bool(re.fullmatch(r"[^\w\s'\"()\[\]{}]{1,2}", text))
+    return text in BAR_WORDS or is_mark(text)
 
 
 def _empty_spellings(values: list[str]) -> frozenset[str]:
@@ -100,19 +123,35 @@ ASPECTS = {
     "bar": _list(
         "bars", "of marks such as | / ||", can_be_bar, lambda bars: tuple(bar for bar in bars if bar != "|")
     )._replace(show=lambda bars: _shown(bars or "|")),
-    "terminator": _choice("terminator", **{"none": "", ";": ";", ".": "."}),
+    "terminator": _one_mark("terminator", "; or ."),
     "symbols": _choice("compact", compact=True, words=False),
     "ebnf": _switch("ebnf"),
     "commas": _choice("commas", separate=True, terminal=False),
+    "separator": _one_mark("separator", ". or &"),
     "spaces": _choice("spaced_names", join=True, separate=False),
     "quotes": _switch("quotes"),
+    "quote-marks": _list("quote_marks", "of pairs such as «»", re.compile(r"[^\w\s]{2}").fullmatch, tuple),
     "escapes": _switch("escapes"),
     "primes": _switch("primes"),
     "angles": _switch("angles"),
     "prose": _switch("prose"),
     "joiners": _out_of("joiners", tuple("-/^<>"), lambda marks: "".join(sorted(marks))),
-    "comments": _out_of("comments", (*LINE_COMMENTS, *BLOCK_COMMENTS), frozenset),
-    "trailing-comments": _out_of("trailing_comments", LINE_COMMENTS, frozenset),
+    "sigils": _switch("sigils"),
+    "optional": _affixes("optional"),
+    "zero-or-more": _affixes("zero_or_more"),
+    "one-or-more": _affixes("one_or_more"),
+    "comments": _list(
+        "comments",
+        "of markers such as # // /*",
+        lambda mark: is_mark(mark) or mark in BLOCK_COMMENTS,
+        frozenset,
+    ),
+    "trailing-comments": _list(
+        "trailing_comments",
+        "of markers such as # // --",
+        lambda mark: is_mark(mark) and mark not in BLOCK_COMMENTS,
+        frozenset,
+    ),
     "empty": _list(
         "empty",
         "of marks or words",
@@ -156,11 +195,13 @@ def pinned(directives: Iterable[Directive]) -> dict[str, Any]:
 def with_pins(notation: Notation, pins: dict[str, Any]) -> Notation:
     """A pin about a mark says what the mark is, so no other meaning is inferred for it."""
     settled = {*pins.get("terminals", ()), *"/" * ("joiners" in pins), *pins.get("joiners", "")}
+    settled.update(pins.get("trailing-comments", ()), [pins.get("terminator"), pins.get("separator")])
     settled.update(LINE_COMMENTS if "comments" in pins or "trailing-comments" in pins else ())
     notation = notation._replace(
         bars=tuple(bar for bar in notation.bars if bar not in settled),
         labels=notation.labels and "weights" not in pins,
         prose=notation.prose and "angles" not in pins,
+        terminals=notation.terminals - set("".join(EBNF_MARKS)) if "ebnf" in pins else notation.terminals,
     )
     notation = notation._replace(**{ASPECTS[key].field: value for key, value in pins.items()})
     if notation.terminator and "comments" not in pins:

@@ -15,8 +15,8 @@ from cfgls.syntax.cfg.wrapping import separators, wrapped
 from cfgls.syntax.commenting import Printed, commented, most_like
 from cfgls.syntax.locate import Located
 from cfgls.syntax.shapes import AlternativeShape, GroupShape
-from cfgls.syntax.style import Comment, Rules
-from cfgls.syntax.tokens import EMPTY
+from cfgls.syntax.style import Comment, Rules, Unwritable
+from cfgls.syntax.tokens import EMPTY, REPEATS
 
 
 class Printer:
@@ -61,12 +61,7 @@ class Printer:
                 keep(alternative, shape)
             for (one, left), (other, right) in pairwise(zip(alternative, shape.items, strict=True)):
                 touch = statement.span_of(left).end == statement.span_of(right).start
-                if (
-                    touch
-                    and len(one) + len(other) > 2
-                    and self._is_fragment(one)
-                    and self._is_fragment(other)
-                ):
+                if touch and self._are_one_word(one, other):
                     self._tight.add((one, other))
             for item, part in zip(alternative, shape.items, strict=True):
                 if isinstance(item, Group) and isinstance(part, GroupShape):
@@ -74,12 +69,21 @@ class Printer:
                     if part.count_token is None:
                         self._remember(statement, item.alternatives, part.alternatives)
 
+    def _are_one_word(self, one: Item, other: Item) -> bool:
+        if not self.style.notation.sigils and one in ("#", "$", "@", "%"):
+            return True
+        return len(one) + len(other) > 2 and self._is_fragment(one) and self._is_fragment(other)
+
     def _is_fragment(self, item: Item) -> bool:
         return type(item) is str and item not in self.style.document.homes and item not in "()[]{},;"
 
     def alternative(self, items: Alternative) -> str:
         if items in self._written and items[-1] != "\\":
             return self._written[items]
+        notation = self.style.notation
+        for item in items[1:]:
+            if item in tuple(REPEATS) and item in notation.ebnf_marks:
+                raise Unwritable(f"the terminal {item} would come after a symbol, where it is EBNF")
         parts = [self._item(item) for item in items]
         # Glue only what comes apart again: `i` and `d` would be `id`.
         gaps = [" " * (not self._glue and pair not in self._tight) for pair in pairwise(items)]
@@ -90,7 +94,8 @@ class Printer:
         if parts[-1:] == ["\\"]:
             # At the end of a line it would join the next one on.
             parts.append("epsilon")
-        return (", " if self.style.notation.commas else " ").join(parts) or self.style.epsilon
+        between = f" {notation.separator} " if notation.separator else ", " if notation.commas else " "
+        return between.join(parts) or self.style.epsilon
 
     def _symbol(self, symbol: str) -> str:
         if self.style.notation.latex and symbol in self.sources:
@@ -107,12 +112,22 @@ class Printer:
         body = f" {(*self.style.notation.bars, '|')[0]} ".join(
             map(self.alternative, item.alternatives)
         ).strip()
-        if self.style.brackets and item.optional:
-            return f"{{ {body} }}" if item.repeats else f"[ {body} ]"
         first, *others = item.alternatives
-        if item.operator and not others and len(first) == 1 and isinstance(first[0], str):
-            return body + item.operator
-        return f"( {body} ){item.operator}"
+        is_one_symbol = not others and len(first) == 1 and isinstance(first[0], str)
+        for form, operator in self.style.notation.affixes.items():
+            if is_one_symbol and operator == item.operator:
+                return body + form[1:] if form.startswith("x") else form[:-1] + body
+        if self.style.brackets and item.optional:
+            opener, closer = "{}" if item.repeats else "[]"
+        elif item.operator and is_one_symbol:
+            opener, closer = "", item.operator
+        else:
+            opener, closer = "(", f"){item.operator}"
+        notation = self.style.notation
+        for mark in opener + closer:
+            if notation.ebnf and mark not in notation.ebnf_marks:
+                raise Unwritable(f"a group would need {mark}, which is a terminal in this file")
+        return f"{opener} {body} {closer}" if opener else body + closer
 
     def rules(self, rules: Rules, comments: Sequence[Comment]) -> list[str]:
         """The rules, each comment by the alternative most like the one that it stood by."""

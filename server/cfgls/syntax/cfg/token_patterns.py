@@ -8,6 +8,7 @@ from cfgls.syntax.cfg import latex, patterns
 from cfgls.syntax.cfg.notation import Notation
 from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, any_of, many, masked
 from cfgls.syntax.directives import BLOCK_COMMENTS
+from cfgls.syntax.tokens import REPEATS
 
 
 def _markers(markers: frozenset[str]) -> str:
@@ -25,8 +26,11 @@ def comment(notation: Notation) -> str:
     text_follows = "" if notation.ebnf else rf"(?!{SPACE}*(?:[\r\n|]|\Z|/ |[.;]{SPACE}*(?:[\r\n]|\Z)))"
     # In any file, the `#` of `| # |` is an alternative.
     apart = r"(?!(?<=[^\w\s'\")\]}*+?] )# [|/] )" if notation.ebnf else r"(?<![^\s;'\"|>→=:])"
-    trailing = rf"{apart}(?!-->)(?:{_markers(notation.trailing_comments)}){text_follows}{REST_OF_LINE}"
+    marker = rf"(?!-->|{patterns.CHARACTER_CODE})(?:{_markers(notation.trailing_comments)})"
+    trailing = rf"{apart}{marker}{text_follows}{REST_OF_LINE}"
     label = rf"|(?<!\S)(?:{patterns.LABEL})(?={SPACE}*(?:[\r\n#]|//|/\*|\Z))" if notation.labels else ""
+    if notation.latex:
+        label += f"|{latex.NUMBER}"
     return f"{trailing}|{patterns.block_comment(notation.comments)}{label}"
 
 
@@ -57,16 +61,47 @@ def _word(notation: Notation, primes: str) -> str:
         apostrophe = r"(?:(?<=[a-z])'[a-z]+(?![\w']))?" if notation.primes else ""
         # NLTK's names can end in any joiner, as `A<B>` does.
         closed = rf"(?:>+|(?!->)[{joiners}]+(?![^\s|]))?" if ">" in notation.joiners else ""
-        word = rf"\d+\.\d+|(?:[#@$%\\](?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
+        sigil = r"[#@$%\\]" if notation.sigils else r"\\"
+        word = rf"\d+\.\d+|(?:{sigil}(?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
     if notation.names:
         boundary = "′″" + patterns.PRIMES * notation.primes
         boundary += "" if notation.compact else rf"\w{re.escape(notation.joiners)}"
         word = f"(?:{any_of(map(masked, notation.names))})(?![{boundary}])|{word}"
+    if suffix := _suffix(notation):
+        word = rf"\w[\w-]*?(?={suffix})|{word}"
     return word
 
 
+def _suffix(notation: Notation) -> str:
+    """The `_opt` of `x_opt`. A mark that runs on, as the `^` of `^*` does, is another suffix."""
+    suffixes = [form[1:] for form in notation.affixes if form.startswith("x")]
+    return rf"(?<=\S)(?:{any_of(suffixes)})(?![\w*+?])" if suffixes else ""
+
+
+def _prefix(notation: Notation) -> str:
+    prefixes = [form[:-1] for form in notation.affixes if not form.startswith("x")]
+    return rf"(?<![\w'\"])(?:{any_of(prefixes)})(?=[\w'\"(<])" if prefixes else ""
+
+
+def _in_other_quotes(notation: Notation) -> str:
+    pairs = [map(re.escape, pair) for pair in notation.quote_marks]
+    return "|".join(rf"{opening}\S[^{closing}\r\n]*+{closing}" for opening, closing in pairs)
+
+
+def _layout(notation: Notation) -> str:
+    """A backslash that joins two lines, and the marks that only stand between symbols."""
+    separators = [notation.separator, "," if notation.commas else ""]
+    return rf"\\(?={SPACE}*(?:[\r\n]|\Z))|{any_of(separators)}"
+
+
+def _ebnf_mark(notation: Notation) -> str:
+    marks = notation.ebnf_marks
+    repeats = any_of(mark for mark in marks if mark in REPEATS)
+    return rf"(?<=\S):(?:{repeats})|{any_of(marks)}" if marks else ""
+
+
 def _weight(notation: Notation) -> str:
-    whole = r"|\[[01]\]|\([01]\)|(?<=\w):[01]|(?<=\s)(?<![|>=:→] )[01]?\.\d+" if notation.weights else ""
+    whole = r"|\[[01]\]|\([01]\)|(?<=\w):\d+|(?<=\s)(?<![|>=:→] )[01]?\.\d+" if notation.weights else ""
     return rf"(?:{patterns.WEIGHT}{whole})(?={SPACE}*(?:[|;.#\r\n]|//|--|/\*|\Z))"
 
 
@@ -75,10 +110,10 @@ def _pattern(notation: Notation) -> str:
     forms = [patterns.CHARACTER_CLASS, patterns.REGEX]
     if notation.classes:
         forms.append(rf"\[(?:{any_of(notation.classes)})\]")
-    if notation.ebnf:
+    if "[" in notation.ebnf_marks:
         forms.append(r"\[[^\w\s\]'\"<(\[]+\]|\[(?: |\"'|'\")\]")
     begins = r"(?:(?<=[=|,(\[{>→:] )|(?<=[=|(\[{→])|(?<=\s\s))"
-    if notation.ebnf:
+    if "?" in notation.ebnf_marks:
         forms.append(rf"{begins}\?(?: [^?\n]+ |\w[^?\n]*)\?")
     else:
         forms.append(rf"{begins}\? [^\W\d][\w -]* \?(?={SPACE}*(?:[|;\r\n]|\Z))")
@@ -97,10 +132,12 @@ def _action() -> str:
 def _other(notation: Notation) -> str:
     """Any other mark. In a file of words, marks run together as in `<=`."""
     operator = _bar_operator(notation)
+    if len(notation.terminator) > 1:
+        operator += f"|{re.escape(notation.terminator)}"
     if notation.compact:
         return rf"{operator}|\\e|%empty|\.\.\.|\. \. \.|->|\S"
-    joining = set("-=<>!&/%^~:@#$−∗" + ("" if notation.ebnf else "+*?")).difference(
-        notation.bars, "$&~" * notation.latex
+    joining = set("-=<>!&/%^~:@#$−∗+*?").difference(
+        notation.ebnf_marks, notation.bars, [notation.terminator], "$&~" * notation.latex
     )
     marks = re.escape("".join(sorted(joining)))
     # A run stops before a comment or an angle name.
@@ -129,8 +166,13 @@ def tokens(notation: Notation) -> str:
         "frame": notation.latex and latex.FRAME,
         "macro": latex.MACRO if notation.latex else notation.compact and r"\\lambda",
         "weight": _weight(notation),
-        "count": notation.ebnf and patterns.COUNT,
-        "times": notation.ebnf and rf"(?<![\w'\"])\d+(?: \* {'| ?[*] ?' * notation.commas})(?=[\w'\"(\[{{<])",
+        "code": patterns.CHARACTER_CODE,
+        "requoted": _in_other_quotes(notation),
+        "suffix": _suffix(notation),
+        "prefix": _prefix(notation),
+        "count": "{" in notation.ebnf_marks and patterns.COUNT,
+        "times": "*" in notation.ebnf_marks
+        and rf"(?<![\w'\"])\d+(?: \* {'| ?[*] ?' * notation.commas})(?=[\w'\"(\[{{<])",
         "raw": notation.ebnf and notation.quotes and rf"{raw}(?=['\"])(?:{patterns.quoted(False)})",
         "word": _word(notation, primes),
         "range": notation.quotes and patterns.RANGE,
@@ -139,8 +181,8 @@ def tokens(notation: Notation) -> str:
         "angle": rf"(?:{angle}){primes}",
         "pattern": _pattern(notation),
         "escaped": r"(?:\\\|)+",
-        "layout": rf"\\(?={SPACE}*(?:[\r\n]|\Z))" + ("|," if notation.commas else ""),
-        "mark": notation.ebnf and r"[()\[\]{}]|(?:(?<=\S):)?[?*+]",
+        "layout": _layout(notation),
+        "mark": _ebnf_mark(notation),
         "other": _other(notation),
     }
     visible = "|".join(f"(?P<{name}>{pattern})" for name, pattern in parts.items() if pattern)

@@ -21,7 +21,7 @@ def separators(
     style: Habits, layout: Layout, head: str, texts: Sequence[str], rows: Sequence[int] = ()
 ) -> Iterator[str]:
     """What stands before each alternative but the first. Those of one of the `rows` share a line."""
-    again = f"{layout.ending}\n{head}"
+    again = f"{layout.ending}{layout.joint}{head}"
     inline, stacked = layout.separator, layout.stacked
     if rows and layout.inline and stacked:
         inline = layout.inline
