@@ -11,6 +11,7 @@ from cfgls.analysis.budget import Budget
 from cfgls.features.diagnosis import diagnose
 from cfgls.features.formatting import format_edits
 from cfgls.features.reports import reports
+from cfgls.fixing.apply import apply_fix, tasks
 from cfgls.fixing.fix_all import FixAll
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.reader import read
@@ -59,6 +60,12 @@ def fix_all(taken, also=()):
 def fixed(text, select=None):
     """The document after `cfgls fix`. A withheld edit is a failure."""
     return fix_all(snapshot(text, select), ("disambiguating", "selected") if select else ()).document
+
+
+def after_quick_fixes(taken, code):
+    """The snapshot after each quick fix of the findings with a code, by its title."""
+    offered = tasks(taken, taken.found([code]))
+    return {task.fix.title_in(taken.context): apply_fix(taken, task).snapshot for task in offered}
 
 
 def bag(text):

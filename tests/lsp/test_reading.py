@@ -50,7 +50,7 @@ def test_no_edit_goes_by_a_reading_that_was_only_kept(client):
     params = DOCUMENT | {"range": START, "context": {"diagnostics": []}}
     titles = [action["title"] for action in client.request("textDocument/codeAction", params)["result"]]
     titles = [title for title in titles if not title.startswith(("Ignore here", "My parser"))]
-    assert titles == ["Keep this reading: pin terminals=%"]
+    assert titles == ["Keep this reading: `%` is a terminal"]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 from cfgls.grammar.symbols import show
 from cfgls.syntax.cfg.notation import ARROWS, SPACED_ARROWS
 from cfgls.syntax.reader import read
-from tests.support import findings, marked
+from tests.support import after_quick_fixes, findings, marked, snapshot
 
 
 def shown(text):
@@ -258,30 +258,51 @@ def test_a_broken_line_spoils_nothing_else():
 
 
 @pytest.mark.parametrize(
-    ("text", "pin", "other"),
+    ("text", "title", "pin", "other"),
     [
-        ("B -> B # C | C\nC -> c\n", "trailing-comments=#,//", "B: B ;; C: c"),
-        ("S -> a b ;\n", "terminator=none", "S: a b ;"),
-        ("S -> ab | c\n", "symbols=words", "S: ab | c"),
-        ("<e> ::= x { , x }\n", "ebnf=off", "<e>: x { , x }"),
-        ("S -> aB\nB -> b | e\n", "empty=e", "S: a B ;; B: b | ε"),
-        ("S -> A | ε\nA -> full | empty\n", "empty=empty", "S: A | ε ;; A: full | ε"),
-        ("S -> S x | y / z\n", "bar=|", "S: S x | y / z"),
-        ("S -> a S ! b\n", "bar=|", "S: a S ! b"),
+        (
+            "B -> B # C | C\nC -> c\n",
+            "`#` is the start of a comment",
+            "trailing-comments=#,//",
+            "B: B ;; C: c",
+        ),
+        ("S -> a b ;\n", "`;` is a terminal", "terminator=none", "S: a b ;"),
+        ("S -> ab | c\n", "`ab` is one symbol", "symbols=words", "S: ab | c"),
+        (
+            "<e> ::= x { , x }\n",
+            "`{` is a terminal, as all brackets and operators are",
+            "ebnf=off",
+            "<e>: x { , x }",
+        ),
+        ("S -> aB\nB -> b | e\n", "`e` is ε", "empty=e", "S: a B ;; B: b | ε"),
+        ("S -> A | ε\nA -> full | empty\n", "`empty` is ε", "empty=empty", "S: A | ε ;; A: full | ε"),
+        ("S -> S x | y / z\n", "`/` is a terminal", "bar=|", "S: S x | y / z"),
+        ("S -> a S ! b\n", "`!` is a terminal", "bar=|", "S: a S ! b"),
         (
             "l -> x l | y m\nm -> y m | rien\nn -> z n | rien\n",
+            "`rien` is ε",
             "empty=rien",
             "l: x l | y m ;; m: y m | ε ;; n: z n | ε",
         ),
-        ("s -> a | b\n     c\n", "lines=alternatives", "s: a | b | c"),
+        ("s -> a | b\n     c\n", "`c` is the start of an alternative", "lines=alternatives", "s: a | b | c"),
+        ("R := R | R\nR := a\n", "`|` is a terminal", "terminals=|", "R: R | R | a"),
+        ("s -> a t ¶\nt -> b | c ¶\n", "`¶` is the end of the rule", "terminator=¶", "s: a t ;; t: b | c"),
+        (
+            "s -> a t_opt\nt -> b t | c\n",
+            "`_opt` is the mark of an optional symbol",
+            "optional=x_opt",
+            "s: a t? ;; t: b t | c",
+        ),
+        ("s ::= 'a' + 'b'* | 'c'\n", "`+` is EBNF", "terminals=none ebnf=on", "s: 'a'+ 'b'* | 'c'"),
     ],
 )
-def test_a_doubt_is_reported_once_and_can_be_pinned(text, pin, other):
+def test_a_doubt_is_reported_once_and_can_be_pinned(text, title, pin, other):
     (doubt,) = findings(text, "notation")
-    assert doubt.fixes[1].endswith(pin)
-    kept = f"# cfgls: {doubt.fixes[0].split()[-1]}\n{text}"
-    assert (shown(kept), findings(kept, "notation")) == (shown(text), [])
-    assert (shown(f"# cfgls: {pin}\n{text}"), findings(f"# cfgls: {pin}\n{text}", "notation")) == (other, [])
+    kept, *others = after_quick_fixes(snapshot(text), "notation").values()
+    assert (doubt.fixes[0].startswith("Keep this reading: `"), doubt.fixes[1]) == (True, title)
+    assert (shown(kept.document.text), kept.document.doubts) == (shown(text), ())
+    assert others[0].document.text == f"# cfgls: {pin}\n{text}"
+    assert (shown(others[0].document.text), others[0].document.doubts) == (other, ())
 
 
 @pytest.mark.parametrize(

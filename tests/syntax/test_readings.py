@@ -8,7 +8,9 @@ from cfgls.syntax.reader import read, read_file
 from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import cases
 from tests.judges import language
-from tests.support import DATA, fix_all, fixed
+from tests.support import DATA, after_quick_fixes, fix_all, fixed
+
+PINNING = {"notation", "unreachable-rule"}
 
 
 def sentences(document):
@@ -26,17 +28,34 @@ def meant(text):
     return language((rules[0][0], rules), 7)
 
 
-@pytest.mark.parametrize(("path", "label"), cases("readings", root=DATA))
+def is_as_labelled(document, label):
+    if "terminals" in label:
+        return len(document.grammar.terminals) == label["terminals"]
+    if "productions" in label:
+        return (
+            document.grammar.productions
+            == read(f"# cfgls: ebnf=off\n{label['productions']}").grammar.productions
+        )
+    return sentences(document) == meant(label["means"])
+
+
+@pytest.mark.parametrize(("path", "label"), cases("readings", root=DATA) + cases("readings-more", root=DATA))
 def test_each_gets_what_is_due(path, label):
     taken = Snapshot(read_file(path).document)
     codes = {finding.code.name for finding in taken.findings()}
     new = fix_all(taken).document
-    if codes & {"notation", "unsupported-notation", "syntax-error"}:
+    if label["due"] == "pin":
+        offered = [after for code in codes & PINNING for after in after_quick_fixes(taken, code).values()]
+        assert any(
+            is_as_labelled(after.document, label) and not after.document.doubts for after in [taken, *offered]
+        )
+    elif codes & {"notation", "unsupported-notation", "syntax-error"}:
         assert label["due"] != "read"
         assert new.text == taken.document.text
     else:
         assert label["due"] != "doubt"
-        assert sentences(taken.document) == sentences(new) == meant(label["means"])
+        assert is_as_labelled(taken.document, label)
+        assert sentences(new) == sentences(taken.document)
         assert (new.problems, new.doubts) == ([], ())
 
 

@@ -34,6 +34,16 @@ _ANSWERS = {True: "yes", False: "no", None: "not decided within the budget"}
 
 def run_analyze(arguments: Namespace) -> int:
     snapshot = load_grammar(arguments.file, arguments)
+    if arguments.why:
+        from cfgls.cli.why import show_why, why_record
+
+        if arguments.format == "json":
+            print(
+                json_text({"notation": snapshot.document.format.pins(), "why": why_record(snapshot.document)})
+            )
+        else:
+            show_why(snapshot.document, notation_name(snapshot.document))
+        return 0
     if not snapshot.facts.masks_fit:
         raise Unusable(
             f"{arguments.file}: too-large: FIRST and FOLLOW of so many terminals do not fit in memory"

@@ -112,7 +112,11 @@ def _arguments() -> argparse.ArgumentParser:
         "expr.cfg",
         "file",
     )
-    analyze.add_argument("--table", choices=_PARSERS, help="show just this table; for LR, with its item sets")
+    shown = analyze.add_mutually_exclusive_group()
+    shown.add_argument("--table", choices=_PARSERS, help="show just this table; for LR, with its item sets")
+    shown.add_argument(
+        "--why", action="store_true", help="show the evidence for the notation, and for its rival"
+    )
     formats(analyze, "json")
     budget(analyze)
 

@@ -52,9 +52,9 @@ def read_back(snapshot: Snapshot, change: TextChange) -> tuple[list[Edit], Snaps
 
 def _pins_needed(snapshot: Snapshot, new: Document, written: set[str], is_misread: bool) -> str:
     old = snapshot.document
-    fresh = [doubt.taken for doubt in new.doubts if not set(doubt.rules) <= old.in_doubt.keys()]
+    fresh = [doubt.kept.pins for doubt in new.doubts if not set(doubt.rules) <= old.in_doubt.keys()]
     needed = snapshot.style.pins_to_keep(new, written) if is_misread else " ".join(fresh)
-    settles = any(pin_keys(doubt.taken) & pin_keys(needed) for doubt in old.doubts)
+    settles = any(pin_keys(doubt.kept.pins) & pin_keys(needed) for doubt in old.doubts)
     dispels = not needed and old.in_doubt.keys() != new.in_doubt.keys()
     if old.doubts and (settles or dispels):
         raise Declined(f"the new text bears on a reading that is in doubt: {settling(old.doubts[0])}")

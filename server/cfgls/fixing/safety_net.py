@@ -46,7 +46,7 @@ def apply_change(
     """
     assert not snapshot.document.provisional
     edits, after = read_back(snapshot, change)
-    _check_doubts_gone(after, fixed)
+    _check_doubts_gone(after, fixed if change.pins == "same" else ())
     _check_findings_gone(snapshot, after, fixed if change.rules else ())
     _check_no_new_conflicts(snapshot, after)
     if change.is_refactoring or (fixed and all(finding.code.parser == "top-down" for finding in fixed)):
@@ -106,7 +106,7 @@ def _code(document: Document, other: Document) -> list[str]:
 def _check_doubts_gone(after: Snapshot, fixed: Sequence[Finding]) -> None:
     """A doubt's key is the pin that confirms it."""
     for doubt in after.document.doubts:
-        if any(finding.code is NOTATION and finding.key == doubt.taken for finding in fixed):
+        if any(finding.code is NOTATION and finding.key == doubt.kept.pins for finding in fixed):
             raise Withheld("the doubt would remain")
 
 

@@ -2,11 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
+
+
+def code(text: str) -> str:
+    """Grammar text within English, as a span of code that Markdown too takes for plain text."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    padding = " " if "`" in (text[:1], text[-1:]) else ""
+    return f"{fence}{padding}{text}{padding}{fence}"
 
 
 def listed(names: Sequence[str], most: int = 4) -> str:

@@ -53,9 +53,9 @@ def read(
             return Document(source, Reading(PLAIN, refusal=_ABNF))
         if name not in FORMATS:
             # Imported late, since a tool's file needs none of it.
-            from cfgls.syntax.cfg import choice
+            from cfgls.syntax.cfg import inference
 
-            return choice.read(source, previous)
+            return inference.read(source, previous)
         exact: ExactFormat = getattr(import_module(f"cfgls.syntax.{name}"), f"{FORMATS[name]}Format")()
         return Document(source, Reading(exact, refusal=exact.refusal(source.text)), previous)
     except limits.TooLarge as error:

@@ -4,16 +4,29 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cfgls.grammar.wording import clipped
 from cfgls.syntax.format import Format
 from cfgls.syntax.text.lines import Edit, Span
+
+# It is quoted within a message of one line.
+_LONGEST_EXCERPT = 40
+
+
+class Option(NamedTuple):
+    """One way to settle a doubt."""
+
+    # In the author's terms: "`+` is a terminal".
+    title: str
+    pins: str
+    format: Format
 
 
 class Doubt(NamedTuple):
     span: Span
     message: str
-    # The pins of the reading taken, and of the other one if there is one that cfgls can take.
-    taken: str
-    other: str
+    # The reading that was taken, and the others that cfgls can take, the likeliest first.
+    kept: Option
+    others: tuple[Option, ...]
     # The rules whose meaning depends on it, in file order.
     rules: tuple[str, ...]
 
@@ -41,6 +54,11 @@ class Reading(NamedTuple):
             if edit.end <= doubt.span.start or doubt.span.end <= edit.start
         ]
         return self._replace(doubts=tuple(doubts))
+
+
+def excerpt(text: str) -> str:
+    """Some of the file's text, for a message."""
+    return clipped(" ".join(text.split()), _LONGEST_EXCERPT)
 
 
 def pin_keys(pins: str) -> set[str]:

@@ -7,15 +7,15 @@ from functools import cached_property
 
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.symbols.useless_rules import likelier_start
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import code, listed
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Doubt
 
 
 def settling(doubt: Doubt) -> str:
     """How to settle a doubt."""
-    other = f" or `# cfgls: {doubt.other}`" if doubt.other else ""
-    return f"pin `# cfgls: {doubt.taken}`{other}"
+    options = (doubt.kept, *doubt.others[:1])
+    return "pin " + " or ".join(code(f"# cfgls: {option.pins}") for option in options)
 
 
 class Caveats:

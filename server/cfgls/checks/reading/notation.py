@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfgls.checks.finding import Code, Context, Finding, Fix, TextChange
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import clipped, code, listed
 from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read
 from cfgls.syntax.style import Style
@@ -82,10 +82,8 @@ An editor gets the most important ones, up to the setting `max-findings`. `cfgls
 def refusal(document: Document) -> Finding | None:
     if not document.refusal:
         return None
-    code = next(
-        code for code in (UNSUPPORTED, NOT_A_GRAMMAR, TOO_LARGE) if code.name == document.refusal.code
-    )
-    return Finding(code, Span(0, 0), document.refusal.message)
+    codes = {known.name: known for known in (UNSUPPORTED, NOT_A_GRAMMAR, TOO_LARGE)}
+    return Finding(codes[document.refusal.code], Span(0, 0), document.refusal.message)
 
 
 def syntax_errors(context: Context) -> Iterator[Finding]:
@@ -94,18 +92,16 @@ def syntax_errors(context: Context) -> Iterator[Finding]:
 
 
 def doubts(context: Context) -> Iterator[Finding]:
-    for span, message, taken, other, rules in context.document.doubts:
-        fixes = [Fix(f"Keep this reading: pin {taken}", "selected", edits=partial(_kept, taken))]
-        if other:
-            fixes.append(
-                Fix(f"Take the other reading: pin {other}", "manual", edits=partial(_changed, other))
-            )
-        otherwise = f"`# cfgls: {other}` changes it" if other else "anything else must be written another way"
+    for span, message, kept, others, rules in context.document.doubts:
+        fixes = [Fix(f"Keep this reading: {kept.title}", "selected", edits=partial(_kept, kept.pins))]
+        fixes += (Fix(other.title, "manual", edits=partial(_changed, other.pins)) for other in others)
+        changes = [f"{code(other.pins)} says that {other.title}" for other in others]
+        otherwise = ", and ".join(changes) or "anything else must be written another way"
         note = (
-            f"The comment `# cfgls: {taken}` confirms that, and {otherwise}. "
-            f"Until then {listed(rules)} {'is' if len(rules) == 1 else 'are'} not rewritten."
+            f"The comment {code(f'# cfgls: {kept.pins}')} confirms this reading, and {otherwise}. "
+            f"Until then {listed(list(map(code, rules)))} {'is' if len(rules) == 1 else 'are'} not rewritten."
         )
-        yield Finding(NOTATION, span, message, note, fixes=fixes, key=taken)
+        yield Finding(NOTATION, span, message, note, fixes=fixes, key=kept.pins)
 
 
 def _pinned(pins: str, style: Style) -> list[Edit]:

@@ -138,7 +138,8 @@ def _layout(document: Document, statement: Located, separator: str | None) -> La
     # A lone name at the margin, with a repeated arrow below it, would start a rule.
     opening += "    " * opening.endswith("\n")
     notation = notation_of(document)
-    ending = notation.terminator and f" {notation.terminator}"
+    # A rule that lacks the terminator gets none: the mark may be a terminal where it does stand.
+    ending = ""
     if statement.tokens.kinds[shape.stop - 1] == END:
         last = Span(statement.span_of(shape.stop - 2).end, statement.span.end)
         ending = _between(document, statement, *last)

@@ -189,20 +189,27 @@ class Lexer:
             elif value == notation.terminator:
                 after = self.skip(text, end)
                 head = None if notation.arrowless else self.head(text, after)
-                if head or after == len(text):
+                if head or self._ends_block(text, after):
                     tokens.add(END, value, span)
                     if head:
                         return end, head
                 else:
                     resume = self._inner_terminator(source, text, span, after, tokens)
             elif value == notation.arrows[0] in CLEAR_ARROWS and _follows_a_rule(kinds, tokens.values):
-                _add_second_arrow(tokens, value, span)
+                _add_second_arrow(tokens, value, span, text)
             elif group == "mark" and value in REPEATS and kinds and kinds[-1] in _NO_OPERAND:
                 tokens.add(SYMBOL, value, span)
             else:
                 tokens.add(*self._classify(group or "", value), span)
         _keep_last_backslash(text, tokens)
         return len(text), None
+
+    def _ends_block(self, text: str, position: int) -> bool:
+        """Whether nothing follows, or only the rule's action."""
+        token = self._token.match(text, position) if self.notation.actions else None
+        if token and token.lastgroup == "action":
+            position = self.skip(text, token.end())
+        return position == len(text)
 
     @staticmethod
     def _leads(text: str, start: int, tokens: Tokens) -> bool:
@@ -272,9 +279,10 @@ def _follows_a_rule(kinds: list[str], values: list[str]) -> bool:
     return values[-2:-1] in ([","], [";"]) and kinds[-1] == SYMBOL
 
 
-def _add_second_arrow(tokens: Tokens, arrow: str, span: tuple[int, int]) -> None:
-    name = tokens.values[-1]
-    if _is_a_list_of_rules(tokens):
+def _add_second_arrow(tokens: Tokens, arrow: str, span: tuple[int, int], text: str) -> None:
+    name, mark = tokens.values[-1], tokens.values[-2]
+    # A mark that follows the last rule too is a terminator.
+    if _is_a_list_of_rules(tokens) and not text[span[1] :].partition("\n")[0].rstrip().endswith(mark):
         tokens.trivia.append((JOINT, *tokens.spans[-2]))
         tokens.replace(len(tokens.kinds) - 2, len(tokens.kinds), NAME, name, tokens.spans[-1])
         tokens.add(ARROW, arrow, span)

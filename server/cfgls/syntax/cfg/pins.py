@@ -209,5 +209,27 @@ def with_pins(notation: Notation, pins: dict[str, Any]) -> Notation:
     return notation.with_bars(notation.bars)
 
 
+def pins_of(notation: Notation, keys: Iterable[str], text: str) -> str:
+    """The pins that hold some aspects as they are, in a file with that text."""
+    keys = list(keys)
+    # Pinning `ebnf` says that all its marks are notation, unless they are listed too.
+    if "ebnf" in keys and "terminals" not in keys and notation.terminals:
+        keys.append("terminals")
+    # Without the usual words for ε that the file does not have.
+    spellings = (word for word in notation.empty if re.search(rf"(?i)(?<!\w){re.escape(word)}(?!\w)", text))
+    return " ".join(
+        pin(key, frozenset(spellings) if key == "empty" else value_of(notation, key)) for key in keys
+    )
+
+
+def telling_apart(one: Notation, other: Notation) -> list[str]:
+    """The pins that it takes. A bar takes itself out of the joiners."""
+    keys = differing(one, other)
+    if one.ebnf and set(other.ebnf_marks) > set(one.ebnf_marks):
+        # That a mark is not listed as a terminal does not yet say that it is EBNF.
+        keys.append("ebnf")
+    return [key for key in keys if key != "joiners" or "bar" not in keys]
+
+
 def differing(one: Notation, other: Notation) -> list[str]:
     return [key for key in ASPECTS if value_of(one, key) != value_of(other, key)]

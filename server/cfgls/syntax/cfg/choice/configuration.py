@@ -9,19 +9,22 @@ The signs on both sides are weighed on the score's scale, in the reading that ma
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
 
+from cfgls.syntax.cfg.choice.evidence import structure
 from cfgls.syntax.cfg.choice.score import Score
 from cfgls.syntax.cfg.choice.surface import Surface
 from cfgls.syntax.cfg.choice.trial import MARK, QUOTED, RULE, WORD, Token, Trial, Written
+from cfgls.syntax.cfg.choice.weights import DECISIVE, EVIDENCE, KIND_OF_FILE, STRONG
 from cfgls.syntax.cfg.notation import CLEAR_ARROWS
 from cfgls.syntax.cfg.patterns import masked
 from cfgls.syntax.reading import Refusal
 from cfgls.syntax.tokens import BAR
 
-# Enough for a first rule with nothing against it, but not for two keys that nothing uses.
-_BENEFIT_OF_THE_DOUBT = 1.5
 # What a few strays and unused rules can add up to, in a grammar that is read in the wrong notation.
-_HOPELESS = 40
+_HOPELESS = 5 * DECISIVE
+# Test sentences or a manual may follow the rules, in any number.
+_MOST_STRAYS_A_RULE = 3
 # Longer ones are prose, or a block of settings that was read as one right side.
 _LONGEST_ALTERNATIVE = 25
 _VALUE = re.compile(r"(?i)\d\d+|\d+\.\d+|true|false|yes|no|on|off|.*\w\w/\w\w.*")
@@ -50,9 +53,7 @@ def by_score(surface: Surface, best: Score) -> Refusal | None:
         if len(surface.lines) <= 1 and all(re.fullmatch(first_rule_begun, line) for line in surface.lines):
             return None
         return _not_a_grammar("no line has a name and an arrow")
-    # With arrows that settings have too, the reading must also make sense. A grammar has faults too.
-    amiss = 0 if _has_clear_arrows(trial) else best.settled / 4
-    if _signs_for(trial) >= _signs_against(trial) + amiss:
+    if _weight(trial, _signs_of_grammar) >= _weight(trial, _signs_of_settings) + _misfit(best):
         return None
     return _not_a_grammar(
         "no rule uses another" if _has_clear_arrows(trial) else "its lines read as settings"
@@ -61,7 +62,23 @@ def by_score(surface: Surface, best: Score) -> Refusal | None:
 
 def is_hopeless(trial: Trial) -> bool:
     """Whether a first reading is so far from a grammar that no other is worth trying."""
-    return not trial.statements or _signs_against(trial) > 2 * _signs_for(trial) + _HOPELESS
+    return (
+        not trial.statements
+        or _weight(trial, _signs_of_settings) > 2 * _weight(trial, _signs_of_grammar) + _HOPELESS
+    )
+
+
+def _weight(trial: Trial, signs: Callable[[Trial], Mapping[str, int]]) -> int:
+    return sum(KIND_OF_FILE[sign] * count for sign, count in signs(trial).items())
+
+
+def _misfit(best: Score) -> float:
+    """With arrows that settings have too, the rules must also make sense. But a grammar has faults too."""
+    if _has_clear_arrows(best.trial):
+        return 0
+    # Prose below the rules is no worse for having long lines.
+    prose = EVIDENCE[structure.unread_word] * len(best.evidence.get(structure.unread_word, ()))
+    return min(best.settled, best.total - prose) / STRONG
 
 
 def _has_clear_arrows(trial: Trial) -> bool:
@@ -89,7 +106,7 @@ def _has_choice(written: Written) -> bool:
     return bool(_links(written)) or ("|" in bars and sum(map(bool, written.alternatives)) > 1)
 
 
-def _signs_for(trial: Trial) -> float:
+def _signs_of_grammar(trial: Trial) -> dict[str, int]:
     links = [(written.name, _links(written)) for written in trial.statements]
     # In `S : NV` the letters are used, even where that is read as one word.
     capitals = "".join(word for word in trial.distinct(WORD) if word.isupper())
@@ -97,42 +114,47 @@ def _signs_for(trial: Trial) -> float:
     choices = {written.name for written in trial.statements if _has_choice(written)}
     mixed = sum(
         {RULE, QUOTED} <= {token.role for token in tokens}
-        for _, tokens in trial.alternatives
+        for tokens in trial.alternatives
         if len(tokens) < _LONGEST_ALTERNATIVE
     )
-    # No configuration has a choice that goes on with itself, or counts its own lines of symbols.
-    recursive = {name for name, names in links if name in names and name in choices}
-    counts_itself = trial.notation.arrowless and bool(trial.document.strays.ban)
-    telling, usual = len(recursive) + counts_itself, len(used) + len(choices) + min(mixed, len(used))
-    return _BENEFIT_OF_THE_DOUBT + 6 * telling + 2 * usual + _clear_arrows(trial)
+    clear = [
+        w
+        for w in trial.statements
+        if trial.notation.latex or w.arrow.text in CLEAR_ARROWS or w.name[0] == "<"
+    ]
+    short = [
+        w for w in clear if len(w.name) < 4 or any(t.role == QUOTED or t.text[:1] == "<" for t in w.body)
+    ]
+    return {
+        "a first rule": 1,
+        "a choice that goes on with itself": len({name for name, names in links if name in names & choices}),
+        "a count of its own lines": trial.notation.arrowless and bool(trial.document.strays.ban),
+        "a name that is used": len(used) + min(mixed, len(used)),
+        "a choice": len(choices),
+        "a clear arrow": bool(clear) + len(clear) + len(short),
+        "a name that is defined again": len(clear) - len({written.name for written in clear}),
+    }
 
 
-def _clear_arrows(trial: Trial) -> float:
-    """Each nearly makes up for a rule that is not used, but not quite: `old -> new` also lists renamings."""
-    latex = trial.notation.latex
-    clear = [w for w in trial.statements if latex or w.arrow.text in CLEAR_ARROWS or w.name[0] == "<"]
-    repeated = len(clear) - len({written.name for written in clear})
-    short = sum(len(w.name) < 4 or any(t.role == QUOTED or t.text[:1] == "<" for t in w.body) for w in clear)
-    return 2 * (bool(clear) + repeated) + 1.5 * len(clear) + short
-
-
-def _signs_against(trial: Trial) -> float:
+def _signs_of_settings(trial: Trial) -> dict[str, int]:
     document, statements = trial.document, trial.statements
-    unused = sum(bool(trial.rules[name].symbols) for name in trial.unused & trial.rules.keys())
+    signs = {
+        "a key that nothing uses": sum(
+            bool(trial.rules[name].symbols) for name in trial.unused & trial.rules.keys()
+        )
+    }
     # A title above a single setting is no excuse.
     excused = len(document.strays.asides) if len(trial.names) > 1 else 0
     strays = sum(block.is_stray for block in document.blocks) - excused
     if _has_clear_arrows(trial):
-        return 2 * unused + strays / 2
-    # Test sentences may follow the rules, in any number.
-    strays = min(strays, 3 * len(statements) - 1)
-    has_no_choice = not trial.has_choices and len(trial.names) > 2
-    against = 2 * (unused + strays + has_no_choice) + 4 * sum(map(_has_value, statements))
+        return signs | {"two lines of prose": strays // 2}
+    signs["a line that is no rule"] = min(strays, _MOST_STRAYS_A_RULE * len(statements) - 1)
+    signs["no choice at all"] = not trial.has_choices and len(trial.names) > 2
+    signs["a value"] = sum(map(_has_value, statements))
     if trial.notation.arrowless:
         # Any text has lines that start with words that it also uses elsewhere, but far more words besides.
-        spare_words = max(0, len(trial.distinct(WORD)) - len(statements))
-        against += 2 + 2 * spare_words + 3 * len(trial.barren)
-    return against
+        signs["a word too many"] = 1 + max(0, len(trial.distinct(WORD)) - len(statements)) + len(trial.barren)
+    return signs
 
 
 def _has_value(written: Written) -> bool:

@@ -7,14 +7,14 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cfgls.syntax.cfg.choice import configuration, foreign
-from cfgls.syntax.cfg.choice.costs.empties import lone_spellings
 from cfgls.syntax.cfg.choice.proposals import proposals
-from cfgls.syntax.cfg.choice.score import CLOSE, Score, rarity
+from cfgls.syntax.cfg.choice.score import Score, rarity
 from cfgls.syntax.cfg.choice.surface import Surface
 from cfgls.syntax.cfg.choice.trial import Trial, differing_rules
-from cfgls.syntax.cfg.choice.variations import variations
+from cfgls.syntax.cfg.choice.variations import follow_ups, variations
+from cfgls.syntax.cfg.choice.weights import CLOSE, DECISIVE, SIGN, STRONG
 from cfgls.syntax.cfg.format import CfgFormat
-from cfgls.syntax.cfg.notation import EMPTY_MARKS, Notation
+from cfgls.syntax.cfg.notation import Notation
 from cfgls.syntax.cfg.pins import ASPECTS, differing, value_of, with_pins
 from cfgls.syntax.document import Document
 from cfgls.syntax.limits import TooLarge
@@ -25,7 +25,7 @@ from cfgls.syntax.reading import Reading, Refusal
 _FEWEST_TRIALS, _MOST_TRIALS, _MOST_TEXT = 8, 60, 300_000
 # Some readings are two steps away, and the first makes things worse. So while the best one is poor, this many
 # runners-up are varied too, unless they are far behind.
-_DETOURS, _POOR, _FAR_BEHIND = 3, 6, 12
+_DETOURS, _POOR, _FAR_BEHIND = 3, STRONG + SIGN, DECISIVE + STRONG
 
 
 class Choice(NamedTuple):
@@ -51,6 +51,10 @@ def choose(surface: Surface, pins: tuple[tuple[str, Any], ...], declared: bool) 
     return Choice(best.notation, refusal, tuple(scores))
 
 
+def most_trials(sample: str) -> int:
+    return min(_MOST_TRIALS, max(_FEWEST_TRIALS, _MOST_TEXT // (len(sample) + 1)))
+
+
 class _Search:
     def __init__(self, surface: Surface, pins: dict[str, Any], declared: bool) -> None:
         self.surface, self.pins, self.declared = surface, pins, declared
@@ -58,7 +62,7 @@ class _Search:
         self._tried: set[Notation] = set()
         self._varied: set[Notation] = set()
         self._detours = _DETOURS
-        self._most = min(_MOST_TRIALS, max(_FEWEST_TRIALS, _MOST_TEXT // (len(surface.text) + 1)))
+        self._most = most_trials(surface.text)
 
     def run(self) -> list[Score]:
         self._try(proposals(self.surface))
@@ -66,13 +70,13 @@ class _Search:
         first, *others = self._ranked()
         for score in others:
             if len(score.trial.statements) > len(first.trial.statements):
-                self._try(variations(score.trial, self.surface))
+                self._try(variations(score, self.surface))
         if not self.declared and configuration.is_hopeless(self._ranked()[0].trial):
             return self._ranked()
         origin = self._ranked()[0].notation
         while current := self._next_to_vary():
             self._varied.add(current.notation)
-            self._try(variations(current.trial, self.surface))
+            self._try(variations(current, self.surface))
             self._try(_steps_back(current.notation, origin))
         return self._ranked()
 
@@ -108,9 +112,7 @@ class _Search:
                         raise
                     continue
                 self.scores[notation] = score = Score(Trial(document, self.surface.markers))
-                # A new bar or terminator can leave a mark for ε on its own, and must be judged with that.
-                if marks := EMPTY_MARKS.intersection(lone_spellings(score.trial)):
-                    self._try([notation._replace(empty=notation.empty | marks)])
+                self._try(follow_ups(score))
 
 
 def _steps_back(notation: Notation, origin: Notation) -> Iterator[Notation]:

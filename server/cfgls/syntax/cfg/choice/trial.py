@@ -1,16 +1,16 @@
-"""A sample as one notation reads it, laid open for scoring."""
+"""A sample as one notation reads it, laid open for weighing."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Alternative, Group, Pattern, Quoted, in_quotes, text_of
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.cfg.format import notation_of
-from cfgls.syntax.cfg.patterns import masked
 from cfgls.syntax.cfg.pins import can_be_empty
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Located, statements_in
@@ -19,11 +19,6 @@ from cfgls.syntax.tokens import BAR, SYMBOL
 
 # What a symbol is to the grammar. Other tokens keep the lexer's kind.
 RULE, QUOTED, PATTERN, WORD, MARK = "rule", "quoted", "pattern", "word", "mark"
-TERMINALS = (QUOTED, PATTERN, WORD, MARK)
-# In place of a rule's name, for the costs of the one line that is no rule yet.
-STRAY = "\n"
-# It is quoted within a message of one line.
-_LONGEST_EXCERPT = 40
 OPERANDS = (RULE, QUOTED, PATTERN, WORD)
 
 
@@ -33,10 +28,12 @@ class Token(NamedTuple):
     span: Span
     # The white space and comments before it.
     gap: str
+    # The rule that it stands in.
+    rule: str
 
     @property
     def is_symbol(self) -> bool:
-        return self.role == RULE or self.role in TERMINALS
+        return self.role in OPERANDS or self.role == MARK
 
     @property
     def glued(self) -> bool:
@@ -45,6 +42,14 @@ class Token(NamedTuple):
     @property
     def opens_line(self) -> bool:
         return "\n" in self.gap or "\r" in self.gap
+
+    def part(self, text: str, start: int) -> Token:
+        """Other text in the same rule, where the lexer cut it another way."""
+        return self._replace(text=text, span=Span(start, start + len(text)))
+
+
+# Stands for the file as a whole, and for the neighbour that the first and the last token lack.
+NOWHERE = Token("", "", Span(0, 0), " ", "")
 
 
 class Written(NamedTuple):
@@ -60,24 +65,6 @@ class Written(NamedTuple):
     trivia: list[Token]
 
 
-class Oddity(NamedTuple):
-    """Text that looks like notation, which a doubt is raised about."""
-
-    token: Token
-    # What follows the token's text in the message.
-    message: str
-    # The aspect whose pin settles it, and the value that would give the other reading, if there is one.
-    key: str = "terminals"
-    other: object = None
-
-
-class Cost(NamedTuple):
-    amount: float
-    # The rule that incurs it, if one does.
-    rule: str = ""
-    oddity: Oddity | None = None
-
-
 class Trial:
     def __init__(
         self, document: Document, markers: Iterable[str], blocks: Iterable[Block] | None = None
@@ -91,12 +78,17 @@ class Trial:
             for block in (document.blocks if blocks is None else blocks)
             for located in statements_in(document, block)
         ]
+        # Those that have any tokens.
+        self.alternatives = [tokens for each in self.statements for tokens in each.alternatives if tokens]
+        self._by_role: dict[str, list[Token]] = {}
+        for written in self.statements:
+            for token in written.body:
+                self._by_role.setdefault(token.role, []).append(token)
 
     def role(self, symbol: str) -> str:
         if symbol not in self._roles:
-            if symbol in self.names or (
-                symbol in self.document.rules.incomplete and not can_be_empty(symbol)
-            ):
+            is_unreadable_rule = symbol in self.document.rules.incomplete and not can_be_empty(symbol)
+            if symbol in self.names or is_unreadable_rule:
                 role = RULE
             elif isinstance(symbol, Quoted | Pattern):
                 role = QUOTED if isinstance(symbol, Quoted) else PATTERN
@@ -107,36 +99,36 @@ class Trial:
 
     def _written(self, located: Located) -> Written:
         tokens, shape, text, offset = located.tokens, located.shape, located.block.text, located.offset
-        found, before = [], tokens.spans[shape.name][0]
+        name, first = located.name, tokens.spans[shape.name][0]
+        line, before = [], first
         for index in range(shape.name, shape.stop):
             kind, value, (start, end) = tokens.kinds[index], tokens.values[index], tokens.spans[index]
             role = self.role(value) if kind == SYMBOL else kind
-            found.append(Token(role, value, Span(start + offset, end + offset), text[before:start]))
+            line.append(Token(role, value, Span(start + offset, end + offset), text[before:start], name))
             before = end
-        first = tokens.spans[shape.name][0]
         last = tokens.spans[shape.stop][0] if shape.stop < len(tokens.spans) else len(text)
         trivia = [
-            Token(kind, text[a:b], Span(a + offset, b + offset), text[len(text[:a].rstrip()) : a])
+            Token(kind, text[a:b], Span(a + offset, b + offset), text[len(text[:a].rstrip()) : a], name)
             for kind, a, b in tokens.trivia
             if first <= a < last
         ]
-        alternatives = [found[a.first - shape.name : a.stop - shape.name] for a in shape.alternatives]
-        return Written(located.name, found[0], found[1], found[2:], alternatives, trivia)
+        alternatives = [line[a.first - shape.name : a.stop - shape.name] for a in shape.alternatives]
+        return Written(name, line[0], line[1], line[2:], alternatives, trivia)
+
+    def tokens(self, role: str) -> list[Token]:
+        return self._by_role.get(role, [])
+
+    def distinct(self, role: str) -> set[str]:
+        return {symbol for symbol in self.uses if self.role(symbol) == role}
 
     @cached_property
-    def alternatives(self) -> list[tuple[str, list[Token]]]:
-        return [(written.name, tokens) for written in self.statements for tokens in written.alternatives]
+    def heads(self) -> dict[str, Token]:
+        return {written.name: written.head for written in reversed(self.statements)}
 
     @cached_property
     def uses(self) -> Counter[str]:
         """How often each symbol stands on a right side."""
-        roles = (RULE, *TERMINALS)
-        return Counter(
-            token.text for written in self.statements for token in written.body if token.role in roles
-        )
-
-    def distinct(self, role: str) -> set[str]:
-        return {symbol for symbol in self.uses if self.role(symbol) == role}
+        return Counter(token.text for role in (*OPERANDS, MARK) for token in self.tokens(role))
 
     @cached_property
     def marks(self) -> set[str]:
@@ -156,9 +148,8 @@ class Trial:
 
     @cached_property
     def has_plain_bars(self) -> bool:
-        return any(
-            t.role == BAR and masked(t.text) == "|" for written in self.statements for t in written.body
-        )
+        others = ("", *self.notation.bars, *self.notation.arrows)
+        return any(bar.text not in others for bar in self.tokens(BAR))
 
     @cached_property
     def has_choices(self) -> bool:
@@ -171,41 +162,39 @@ class Trial:
         return self.names - used - self.document.rules.mentioned - {self.document.rules.start}
 
     @cached_property
-    def lone_stray(self) -> Block | None:
-        """The only line that is no rule, if it is as short as the start of one."""
-        strays = [b for b in self.document.blocks if b.is_stray and b not in self.document.strays.asides]
-        return strays[0] if len(strays) == 1 and len(strays[0].syntax.tokens.kinds) <= 3 else None
-
-    @cached_property
     def barren(self) -> set[str]:
-        """The rules that derive nothing. One with unreadable text is given the benefit of the doubt."""
-        # But not for brackets that are only taken for EBNF, or any such reading would cure a barren rule.
+        """The rules that derive nothing. The last may be unfinished, which is not the others' fault."""
+        # Brackets that are only taken for EBNF excuse nothing, or any such reading would cure a barren rule.
         excused = () if self.notation.ebnf and not self.quoted else self.document.rules.incomplete
-        waiting = self.names - set(excused)
+        last = self.statements[-1].name if self.statements else ""
+        waiting = self.names - {*excused, last}
         users: dict[str, list[str]] = {}
-        for name in waiting:
-            for symbol in self.rules[name].symbols if name in self.rules else ():
+        for name in waiting & self.rules.keys():
+            for symbol in self.rules[name].symbols:
                 users.setdefault(symbol, []).append(name)
-        work = list(waiting)
+        work = list(waiting & self.rules.keys())
         while work:
             name = work.pop()
-            if name in waiting and name in self.rules and _derives(self.rules[name].alternatives, waiting):
+            if name in waiting and _derives(self.rules[name].alternatives, waiting):
                 waiting.remove(name)
                 work += users.get(name, ())
+        if last in self.rules and last not in excused:
+            return waiting if _derives(self.rules[last].alternatives, {last, *waiting}) else {last, *waiting}
         return waiting
 
-    def neighbours(self) -> Iterator[tuple[str, Token | None, Token, Token | None]]:
-        """Each token that is no word, name or quoted terminal: (rule, the one before, it, the one after)."""
-        return iter(self._neighbours)
-
     @cached_property
-    def _neighbours(self) -> list[tuple[str, Token | None, Token, Token | None]]:
+    def punctuation(self) -> list[tuple[Token, Token, Token]]:
+        """Each token that is no word, name or quoted terminal, between its neighbours in the alternative."""
         return [
-            (name, tokens[i - 1] if i else None, token, tokens[i + 1] if i + 1 < len(tokens) else None)
-            for name, tokens in self.alternatives
-            for i, token in enumerate(tokens)
+            (before, token, after)
+            for tokens in self.alternatives
+            for (before, token), (_, after) in pairwise(pairwise([NOWHERE, *tokens, NOWHERE]))
             if token.role not in OPERANDS
         ]
+
+
+# Looks for one thing in a trial, and gives each place where it is.
+Finder = Callable[[Trial], Iterable[Token]]
 
 
 def _derives(alternatives: Iterable[Alternative], barren: set[str]) -> bool:
@@ -220,25 +209,11 @@ def _derives(alternatives: Iterable[Alternative], barren: set[str]) -> bool:
     )
 
 
-def is_operand(token: Token | None) -> bool:
-    return token is not None and token.role in OPERANDS
-
-
 def differing_rules(one: Document, other: Document) -> set[str]:
     """The rules of one reading that another reads otherwise."""
     ours, theirs = one.rules.rules, other.rules.rules
     return {
-        n
-        for n in one.homes
-        if (n in ours and ours[n].alternatives) != (n in theirs and theirs[n].alternatives)
+        name
+        for name in one.homes
+        if (name in ours and ours[name].alternatives) != (name in theirs and theirs[name].alternatives)
     }
-
-
-def as_terminal(token: Token, though: str) -> Oddity:
-    return Oddity(token, f"is read as a terminal, though {though}")
-
-
-def excerpt(text: str) -> str:
-    """For a message."""
-    line = " ".join(text.split())
-    return line if len(line) <= _LONGEST_EXCERPT else line[: _LONGEST_EXCERPT - 2] + " …"

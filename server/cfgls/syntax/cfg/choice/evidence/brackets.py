@@ -9,24 +9,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cfgls.grammar.symbols import Alternative
-from cfgls.syntax.cfg.choice.trial import MARK, Cost, Trial, as_terminal
+from cfgls.syntax.cfg.choice.trial import MARK, Token, Trial
 from cfgls.syntax.tokens import CLOSERS, OPENERS
 
 # Rules are mostly written top-down, so from the end a few passes reach all. The rest is let be.
 _MOST_PASSES = 20
 
 
-def _unbalanced(trial: Trial) -> Iterator[Cost]:
+def unmatched(trial: Trial) -> Iterator[Token]:
     for opener, closer in zip(OPENERS, CLOSERS, strict=True):
         uneven = []
-        for name, tokens in trial.alternatives if trial.marks & {opener, closer} else ():
+        for tokens in trial.alternatives if trial.marks & {opener, closer} else ():
             brackets = [token for token in tokens if token.role == MARK and token.text in (opener, closer)]
             if len(tokens) > 1 and 2 * sum(token.text == opener for token in brackets) != len(brackets):
-                uneven.append((name, brackets[0]))
+                uneven.append(brackets[0])
         if uneven and not _sentences_balance(trial, opener, closer):
-            for name, token in uneven:
-                partner = closer if token.text == opener else opener
-                yield Cost(2, name, as_terminal(token, f"no {partner} matches it"))
+            yield from uneven
 
 
 def _sentences_balance(trial: Trial, opener: str, closer: str) -> bool:
@@ -46,6 +44,3 @@ def _sentences_balance(trial: Trial, opener: str, closer: str) -> bool:
         if len(depths) == count:
             break
     return not depths.get(trial.document.rules.start)
-
-
-COSTS = (_unbalanced,)
