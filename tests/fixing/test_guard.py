@@ -66,7 +66,7 @@ def test_notation_that_is_not_known_is_a_doubt(text, mark):
 
 def test_a_labelled_line_among_rules_is_a_doubt():
     (doubt,) = findings("input:aabc\nS : SA | B\nA : aA | b\nB : c\n", "notation")
-    assert doubt.message.startswith("input is read as the name of a rule")
+    assert doubt.message.startswith("`input` is read as the name of a rule")
 
 
 def test_only_what_leads_to_a_doubt_is_held_back():
@@ -85,7 +85,7 @@ def test_fix_says_which_pin_even_if_the_finding_is_ignored():
 
 def test_a_rule_that_is_held_back_offers_the_pin_and_no_rewrite():
     assert [action.title for action in actions_at(snapshot(DOUBTFUL), Span(5, 6))] == [
-        "Keep this reading: pin terminals=%"
+        "Keep this reading: `%` is a terminal"
     ]
 
 

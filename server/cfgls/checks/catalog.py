@@ -14,7 +14,7 @@ from cfgls.checks.ambiguity import (
 )
 from cfgls.checks.conflicts import common_prefix, list_separator, ll1_conflicts, lr_conflicts
 from cfgls.checks.finding import Check, Code
-from cfgls.checks.reading import notation, replaced_rule
+from cfgls.checks.reading import notation, replaced_rule, word_lists
 from cfgls.checks.recursion import left_recursion
 from cfgls.checks.symbols import undefined, useless_rules
 
@@ -27,7 +27,7 @@ STRUCTURAL: dict[Check, tuple[Code, ...]] = {
     left_recursion.check: left_recursion.CODES,
     useless_rules.unproductive: (useless_rules.UNPRODUCTIVE,),
     ambiguous_operators.check: (ambiguous_operators.OPERATORS, ambiguous_operators.RECURSION),
-    dangling_else.check: (dangling_else.DANGLING_ELSE,),
+    dangling_else.check: dangling_else.CODES,
     ambiguous_empty.check: (ambiguous_empty.EMPTY,),
     duplicate_alternatives.check: (duplicate_alternatives.DUPLICATE,),
     useless_rules.unreachable: (useless_rules.UNREACHABLE,),
@@ -41,6 +41,7 @@ GLOBAL: dict[Check, tuple[Code, ...]] = {
     ambiguous_lists.dangling: (ambiguous_lists.DANGLING_LIST,),
     list_separator.check: (list_separator.SEPARATOR,),
     common_prefix.check_hidden: (common_prefix.COMMON_PREFIX,),
+    word_lists.check: (word_lists.WORD_LISTS,),
 }
 # Fixes that choose between parses go first: the others would hide their patterns.
 FIX_ORDER: tuple[Check, ...] = (
@@ -84,7 +85,7 @@ CAUSES: dict[str, tuple[Check, ...]] = {
 PATTERNS = (
     ambiguous_operators.OPERATORS,
     ambiguous_operators.RECURSION,
-    dangling_else.DANGLING_ELSE,
+    *dangling_else.CODES,
     ambiguous_empty.EMPTY,
     duplicate_alternatives.DUPLICATE,
     duplicate_rules.DUPLICATE_RULE,

@@ -80,6 +80,8 @@ class Fix(NamedTuple):
     keeps_weights: bool = False
     # It writes out what `%left` and `%prec` say, so it may change the rules that they bear on.
     takes_precedence: bool = False
+    # Of the rules that it does not name, it only asks which derive ε, which nothing, and which lead back.
+    is_local: bool = False
     # In place of a rewrite: the rules whose conflicts a search towards LALR(1) was seen to end.
     searched: Sequence[str] = ()
     # The part of a rule that it works on, where its title does not tell.

@@ -12,10 +12,11 @@ from cfgls.cli.inputs import Inputs
 from cfgls.cli.terminal import printable, progress
 from cfgls.features.diagnosis import diagnose
 from cfgls.features.reports import Report, reports
-from cfgls.grammar.wording import plural
+from cfgls.grammar.wording import listed, plural
 from cfgls.syntax.text.lines import Lines
 
 _GITHUB_LEVELS = {"error": "error", "warning": "warning", "information": "notice"}
+_MOST_OF_A_CODE = 10
 
 
 def run_check(arguments: Namespace) -> int:
@@ -35,8 +36,7 @@ def run_check(arguments: Namespace) -> int:
         elif arguments.format == "github":
             print(*(_annotation(_record(path, lines, report)) + "\n" for report in found), sep="", end="")
         else:
-            excerpts = Excerpts(path, lines)
-            print(*(excerpts.render(report) + "\n\n" for report in found), sep="", end="")
+            _show(path, lines, found, None if arguments.all else _MOST_OF_A_CODE)
             if verdict and verdict.verdict == "undecided" and not snapshot.caveats.text:
                 print(printable(f"{path}: ambiguity is undecided: {verdict.reason}\n"))
     if arguments.format == "json":
@@ -50,6 +50,17 @@ def run_check(arguments: Namespace) -> int:
         )
         print(f"{summary or 'No findings'} in {plural(files, 'file')}.")
     return inputs.status
+
+
+def _show(path: str, lines: Lines, reports: list[Report], most: int | None) -> None:
+    """The first few of each code, and a count of the rest."""
+    excerpts, seen = Excerpts(path, lines), Counter[str]()
+    for report in reports:
+        seen[report.code] += 1
+        if most is None or seen[report.code] <= most:
+            print(excerpts.render(report), end="\n\n")
+    if hidden := [f"{count - most:,} more {name}" for name, count in seen.items() if most and count > most]:
+        print(printable(f"{path}: not shown: {listed(hidden, len(hidden))}. `--all` shows them.") + "\n")
 
 
 def _record(path: str, lines: Lines, report: Report) -> dict[str, Any]:

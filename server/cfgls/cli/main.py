@@ -83,6 +83,7 @@ def _arguments() -> argparse.ArgumentParser:
     )
     selection(check)
     formats(check, "json", "github")
+    check.add_argument("--all", action="store_true", help="in text, show more than ten findings of a code")
 
     fix = command(
         "fix", "rewrite", "Apply fixes in place until none is left", "expr.cfg --disambiguate --diff", "paths"

@@ -160,7 +160,7 @@ def _held_back(snapshot: Snapshot, done: str) -> list[str]:
     for doubt in document.doubts:
         line = document.lines.line_of(doubt.span.start) + 1
         leading = done == "rewritten" and len(snapshot.caveats.doubtful) > len(document.in_doubt)
-        rules = listed(doubt.rules) + ", and the rules that lead there" * leading
+        rules = listed(doubt.rules) + (", and what depends on that" if leading else "")
         rows.append(f"not {done}: {rules}. On line {line}, {doubt.message}: {settling(doubt)}")
     return rows
 

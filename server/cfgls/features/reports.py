@@ -10,7 +10,6 @@ from cfgls.analysis.budget import Budget
 from cfgls.checks.catalog import CODES
 from cfgls.checks.finding import Finding, Severity
 from cfgls.checks.reading.notation import SYNTAX_ERROR
-from cfgls.checks.symbols.useless_rules import UNREACHABLE
 from cfgls.fixing.guard import guard_of
 from cfgls.grammar.rules import Place
 from cfgls.syntax.locate import Locator
@@ -50,10 +49,8 @@ def _reservation(snapshot: Snapshot, finding: Finding) -> str:
     obstacles = list(map(guard.obstacle, finding.fixes))
     if obstacles and all(obstacles):
         return f"No fix is offered, since {obstacles[0]}."
-    if isinstance(where, Place) and snapshot.document.doubts:
-        # Whether a rule is reached depends on all the others.
-        rests = where.rule in snapshot.caveats.doubtful or finding.code is UNREACHABLE
-        return "This rests on a reading that is in doubt." * rests
+    if snapshot.rests_on_a_doubt(finding):
+        return "This rests on a reading that is in doubt."
     if finding.code is SYNTAX_ERROR and isinstance(where, Span) and snapshot.encoding.codec in _EIGHT_BITS:
         legible = snapshot.document.text[slice(*where)].isascii()
         return "" if legible else "The file is read as Windows-1252. If that is wrong, save it as UTF-8."

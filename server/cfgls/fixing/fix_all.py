@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cfgls.analysis.budget import Budget
 from cfgls.checks import catalog
 from cfgls.checks.ambiguity.ambiguous_operators import OPERATORS, RECURSION
-from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE
+from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE, DANGLING_TAIL
 from cfgls.checks.ambiguity.duplicate_alternatives import DUPLICATE
 from cfgls.checks.finding import Check, Finding, Fix, Safety
 from cfgls.fixing.apply import Task, apply_drafts, apply_fix, draft_of, tasks
@@ -270,7 +270,7 @@ def _lost_choice(before: Snapshot, after: Snapshot, batch: Sequence[Task]) -> Fi
         )
         if better := next(others, None):
             return better
-    for code in (OPERATORS, RECURSION, DANGLING_ELSE):
+    for code in (OPERATORS, RECURSION, DANGLING_ELSE, DANGLING_TAIL):
         was, now = _choices(before, code.name), _choices(after, code.name)
         # A fix that only moves to a new rule is not lost.
         if len(now) < len(was):

@@ -14,12 +14,14 @@ from cfgls.checks.finding import Finding, Fix
 from cfgls.grammar.symbols import symbols_in
 from cfgls.rewrites.draft import Conventions, Either
 from cfgls.workspace.caveats import settling
+from cfgls.workspace.rivals import swayed
 from cfgls.workspace.snapshot import Snapshot
 
 
 class Guard:
     def __init__(self, snapshot: Snapshot) -> None:
         self.document, self.facts, self.parser = snapshot.document, snapshot.facts, snapshot.parser
+        self._rivals = snapshot.rivals
         self._caveats, self._is_bottom_up = snapshot.caveats, snapshot.settings.parser == "bottom-up"
 
     @cached_property
@@ -50,6 +52,23 @@ class Guard:
     @cached_property
     def held(self) -> Mapping[str, str]:
         """The rules that no rewrite may change or copy from, each with the reason."""
+        return {**self._held_for_sure, **self._doubtful}
+
+    @cached_property
+    def held_locally(self) -> Mapping[str, str]:
+        """The same for a local fix, which a doubt holds back only if the other reading could change it."""
+        tried = {rival.document.reading.format for rival in self._rivals}
+        doubts = self.document.doubts
+        if not all(doubt.others and doubt.others[0].format in tried for doubt in doubts):
+            return self.held
+        names = swayed(self.facts, [rival.facts for rival in self._rivals], set(self.document.in_doubt))
+        return {**self._held_for_sure, **{name: why for name, why in self._doubtful.items() if name in names}}
+
+    def held_for(self, fix: Fix | None) -> Mapping[str, str]:
+        return self.held_locally if fix and fix.is_local and self.document.doubts else self.held
+
+    @cached_property
+    def _held_for_sure(self) -> Mapping[str, str]:
         document, facts = self.document, self.facts
         held = {name: f"{name} is not written in this file" for name in document.links.foreign} | dict(
             document.links.held
@@ -66,6 +85,11 @@ class Guard:
                     *(users[rule] for rule in reachable(users, affected) & facts.nullable)
                 )
             held |= dict.fromkeys(affected, f"part of {name} cannot be read")
+        return held
+
+    @cached_property
+    def _doubtful(self) -> Mapping[str, str]:
+        held = {}
         for name, (source, doubt) in self._caveats.doubtful.items():
             subject = (
                 f"the reading of {name}" if name == source else f"{name} leads to {source}, whose reading"
@@ -118,14 +142,14 @@ class Guard:
             )
             if refuses or not fix.takes_precedence:
                 return self.ranked[ranked[0]]
-        return self.reason(fix.rules) if fix.rewrite or document.doubts else ""
+        return self.reason(fix.rules, fix) if fix.rewrite or document.doubts else ""
 
     @cached_property
     def _ban(self) -> str:
         return self.document.ban
 
-    def reason(self, names: Iterable[str]) -> str:
-        held = self.held
+    def reason(self, names: Iterable[str], fix: Fix | None = None) -> str:
+        held = self.held_for(fix)
         return next((held[name] for name in names if name in held), "") if held else ""
 
     def fixes(self, finding: Finding) -> list[Fix]:
@@ -140,7 +164,12 @@ def guard_of(snapshot: Snapshot) -> Guard:
 def conventions_of(snapshot: Snapshot, fix: Fix | None = None) -> Conventions:
     """What a rewrite must respect in this file."""
     conventions = snapshot.derived(_conventions)
-    return conventions._replace(held=guard_of(snapshot).held) if fix and fix.takes_precedence else conventions
+    guard = guard_of(snapshot)
+    if fix and fix.takes_precedence:
+        return conventions._replace(held=guard.held)
+    if fix and fix.is_local and snapshot.document.doubts:
+        return conventions._replace(held={**guard.ranked, **guard.held_locally})
+    return conventions
 
 
 def _conventions(snapshot: Snapshot) -> Conventions:

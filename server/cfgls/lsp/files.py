@@ -11,7 +11,10 @@ from urllib.parse import urlsplit
 from pygls.uris import to_fs_path
 
 from cfgls.features.reports import Report, most_important
+from cfgls.features.steadiness import merged, untouched
+from cfgls.features.unfinished import awaits_its_arrow, quieted
 from cfgls.lsp.worker import Result
+from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read, reconsidered, typed
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.encodings import Encoding
@@ -44,9 +47,13 @@ class OpenFile:
         self.checking: asyncio.Task[Snapshot] | None = None
         self.settings: Settings | None = None
         self.result: Result | None = None
+        # The structural reports on the last version, and what the last search added that is still good.
+        self.structural: list[Report] = []
+        self._added: tuple[Document, list[Report]] | None = None
         self.published: tuple[list[Report], int] = [], 0
-        # Where the last edit ended.
+        # Where the last edit ended, and whether it was a keystroke rather than a fix or a paste.
         self.caret: int | None = None
+        self.is_typing = False
         # Its own, so that its versions are read in order and no other file waits for them.
         self._thread = ThreadPoolExecutor(1)
         self.touch()
@@ -58,6 +65,19 @@ class OpenFile:
         self.stale = True
         self.result = None
         self.searched = asyncio.Event()
+
+    def shown(self, snapshot: Snapshot, reports: list[Report], is_searched: bool) -> list[Report]:
+        """What the editor is to get for some reports on the text as it is now."""
+        document = snapshot.document
+        if is_searched:
+            structural = set(self.structural)
+            self._added = document, [report for report in reports if report not in structural]
+        else:
+            added = untouched(*self._added, document) if self._added else []
+            self.structural, self._added = reports, (document, added)
+            reports = merged(reports, [report for report in added if report.code in snapshot.context.active])
+        reports = quieted(snapshot, self.caret if self.is_typing else None, reports, self.published[0])
+        return [report for report in reports if not awaits_its_arrow(document.text, report, self.caret)]
 
     def check(self, settings: Settings, reading: Reading | None) -> asyncio.Future[Checked]:
         """Of the text as it is now. `reading` is one that was chosen for it meanwhile."""

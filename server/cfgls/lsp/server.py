@@ -17,7 +17,7 @@ from pygls.lsp.server import LanguageServer
 
 from cfgls import __version__
 from cfgls.features.reports import Report
-from cfgls.features.unfinished import awaits_its_arrow
+from cfgls.features.unfinished import open_rule
 from cfgls.lsp import diagnostics
 from cfgls.lsp.background import Background
 from cfgls.lsp.explanations import page_uri
@@ -26,6 +26,7 @@ from cfgls.lsp.messages import unlinked
 from cfgls.lsp.positions import Positions
 from cfgls.lsp.transport import Protocol, converter
 from cfgls.lsp.worker import Job, Result
+from cfgls.syntax.reader import is_keystroke
 from cfgls.syntax.reading import Reading
 from cfgls.syntax.text.lines import Edit, Lines, difference
 from cfgls.workspace.settings import SettingError, Settings, settings_for
@@ -87,8 +88,16 @@ class Server(LanguageServer):
             else:
                 edit = difference(file.lines.text, change.text)
             file.lines, file.caret = file.lines.edited(edit), edit.start + len(edit.text)
+            file.is_typing = is_keystroke(edit)
         file.version = params.text_document.version
         self._invalidate(file)
+
+    def save(self, uri: str) -> None:
+        """What is saved is finished, so the editor shows all that `cfgls check` would."""
+        file = self.files.get(uri)
+        if file and file.snapshot and open_rule(file.snapshot, file.caret):
+            file.caret = None
+            self._invalidate(file)
 
     def close(self, uri: str) -> None:
         self.background.drop(uri)
@@ -165,7 +174,8 @@ class Server(LanguageServer):
         async def publish() -> Snapshot:
             snapshot, reports, left_out = await checked
             if file.serial == serial and self.files.get(file.uri) is file:
-                self._publish(file, reports, left_out, snapshot.failures)
+                self._log(snapshot.failures)
+                self._publish(file, file.shown(snapshot, reports, is_searched=False), left_out)
                 self._search(file, snapshot, paused=bool(reading))
                 if reading and previous and previous.document.format != snapshot.document.format:
                     self.refresh("semantic_tokens", types.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
@@ -185,12 +195,16 @@ class Server(LanguageServer):
         document = snapshot.document
         if document.rules.rules or document.provisional:
             kept = document.reading if document.provisional else None
-            job = Job(document.text, document.source.path, snapshot.given, kept)
+            job = Job(
+                document.text,
+                document.source.path,
+                snapshot.given,
+                kept,
+                file.caret if file.is_typing else None,
+            )
             self.background.submit(file.uri, job, partial(self._answered, file), paused)
-        elif paused:
-            self._searched(file, None)
         else:
-            file.searched.set()
+            self._searched(file, None)
 
     def _answered(self, file: OpenFile, result: Result | Reading | None) -> None:
         """A keystroke keeps the reading, and the search process reconsiders it once typing pauses."""
@@ -199,25 +213,30 @@ class Server(LanguageServer):
         if isinstance(result, Reading):
             self._check(file, result)
             return
-        if result and document.provisional:
+        if result and document.provisional and not result.is_provisional:
             file.snapshot = file.snapshot.confirmed()
         self._searched(file, None if document.refusal else result)
 
     def _searched(self, file: OpenFile, result: Result | None) -> None:
         file.result = result
         file.searched.set()
-        if result and (result.reports, result.left_out) != file.published:
-            self._publish(file, result.reports, result.left_out, result.failures)
+        if file.snapshot:
+            shown = file.shown(file.snapshot, result.reports if result else file.structural, is_searched=True)
+            left_out = result.left_out if result else file.published[1]
+            if (shown, left_out) != file.published:
+                self._log(result.failures if result else [])
+                self._publish(file, shown, left_out)
         self.refresh("code_lens", types.WORKSPACE_CODE_LENS_REFRESH)
         if self.options.get("notifyAnalyzed"):
             self.protocol.send_json("cfgls/analyzed", {"uri": file.uri, "version": file.version})
 
-    def _publish(self, file: OpenFile, reports: list[Report], left_out: int, failures: list[str]) -> None:
+    def _log(self, failures: list[str]) -> None:
         for failure in failures:
             logger.error("%s", failure)
             self.window_log_message(types.LogMessageParams(types.MessageType.Error, failure))
-        file.published = reports, left_out
-        shown = [report for report in reports if not awaits_its_arrow(file.lines.text, report, file.caret)]
+
+    def _publish(self, file: OpenFile, shown: list[Report], left_out: int) -> None:
+        file.published = shown, left_out
         found = self.diagnostics(file.uri, file.lines, shown) + diagnostics.overflow(left_out)
         params = {"uri": file.uri, "version": file.version, "diagnostics": found}
         self.protocol.send_json(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)

@@ -17,7 +17,9 @@ from cfgls.features.diagnosis import diagnose
 from cfgls.features.examples import texts_for
 from cfgls.features.parse_trees import verdict_view
 from cfgls.features.reports import Report, most_important
+from cfgls.features.steadiness import keeps_its_reading
 from cfgls.parsers.process import pipes
+from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read
 from cfgls.syntax.reading import Reading
 from cfgls.workspace.settings import Settings
@@ -30,6 +32,8 @@ class Job(NamedTuple):
     settings: Settings
     # The reading that was kept through the last keystrokes, if it is yet to be reconsidered.
     kept: Reading | None = None
+    # Where the typing has got to.
+    caret: int | None = None
 
 
 class Result(NamedTuple):
@@ -41,6 +45,8 @@ class Result(NamedTuple):
     failures: list[str]
     # For a bottom-up parser, their number in words.
     conflicts: str = ""
+    # It is of the reading that was kept, which holds only until the rule at the caret is finished.
+    is_provisional: bool = False
 
 
 def analyze(snapshot: Snapshot, budget: Budget) -> Result:
@@ -56,6 +62,14 @@ def analyze(snapshot: Snapshot, budget: Budget) -> Result:
     table = table_of(snapshot.document, Budget(0)) if snapshot.settings.parser == "bottom-up" else None
     conflicts = counted(*table.counts) if table else ""
     return Result(*most_important(snapshot, findings), fits, view, snapshot.failures, conflicts)
+
+
+def _held(job: Job, afresh: Document, previous: Snapshot) -> Snapshot | None:
+    """The text under the reading that was kept, if that is to stay for now."""
+    if not job.kept or job.kept == afresh.reading or job.caret is None:
+        return None
+    kept = Snapshot(Document(afresh.source, job.kept, previous.document), job.settings, previous=previous)
+    return kept if keeps_its_reading(kept, afresh, job.caret) else None
 
 
 def serve() -> None:
@@ -87,15 +101,14 @@ def serve() -> None:
         job, cancelled = jobs.get()
         result: Result | Reading | None = None
         try:
-            snapshot = Snapshot(
-                read(job.text, snapshot.document, job.path, job.settings.read_as),
-                job.settings,
-                previous=snapshot,
-            )
+            document = read(job.text, snapshot.document, job.path, job.settings.read_as)
+            held = _held(job, document, snapshot)
+            snapshot = held or Snapshot(document, job.settings, previous=snapshot)
             if job.kept and job.kept != snapshot.document.reading:
-                result = snapshot.document.reading
+                result = document.reading
             elif not cancelled.is_set():
                 result = analyze(snapshot, Budget(snapshot.settings.budget, cancelled.is_set))
+                result = result._replace(is_provisional=bool(held))
         except Exception:
             traceback.print_exc()
         pickle.dump(None if cancelled.is_set() else result, sink)

@@ -14,7 +14,7 @@ from cfgls.syntax.document import Document
 from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading, Refusal
 from cfgls.syntax.text.encodings import Encoding, decode
-from cfgls.syntax.text.lines import Lines, difference
+from cfgls.syntax.text.lines import Edit, Lines, difference
 
 if TYPE_CHECKING:
     from cfgls.syntax.exact.format import ExactFormat
@@ -70,14 +70,17 @@ def _format_of(source: Source) -> str:
     return source.read_as or EXTENSIONS.get(os.path.splitext(source.path)[1].lower(), "cfg")
 
 
+def is_keystroke(edit: Edit) -> bool:
+    return max(len(edit.text), edit.end - edit.start) <= _KEYSTROKE
+
+
 def typed(lines: Lines, previous: Document) -> Document:
     """After a keystroke, keeps the reading and marks it as provisional. After any other edit, `read`."""
     edit = difference(previous.text, lines.text)
     source = _source(lines, previous, None, None)
-    small = max(len(edit.text), edit.end - edit.start) <= _KEYSTROKE
     same_pins = [d[:2] for d in source.directives] == [d[:2] for d in previous.directives]
     is_worth_keeping = not previous.format.tool and (previous.rules.rules or len(lines.text) > _SMALL)
-    if not (small and same_pins and is_worth_keeping):
+    if not (is_keystroke(edit) and same_pins and is_worth_keeping):
         return read(lines, previous)
     try:
         return Document(source, previous.reading.after(edit), previous, provisional=True)

@@ -99,7 +99,10 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
             "ll1-conflict",
             lambda: ll1_conflicts.findings(snapshot.context, productions, known, selected, budget),
         )
-    return Searched(findings + snapshot.reported(more), verdicts[0] if verdicts else None)
+    more = snapshot.agreed(
+        snapshot.reported(more), lambda rival, _: search(rival, budget.share(0.5)).findings
+    )
+    return Searched(findings + more, verdicts[0] if verdicts else None)
 
 
 def _too_large() -> Verdict:

@@ -15,7 +15,8 @@ from cfgls.checks.ambiguity.witnesses import AMBIGUITY
 from cfgls.checks.conflicts.common_prefix import COMMON_PREFIX, check_hidden
 from cfgls.checks.finding import Check, Context, Finding
 from cfgls.checks.reading import notation
-from cfgls.checks.symbols.useless_rules import UNREACHABLE
+from cfgls.checks.reading.word_lists import WORD_LISTS
+from cfgls.checks.symbols.useless_rules import UNREACHABLE, as_one
 from cfgls.parsers.choice import parser_type
 from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read
@@ -25,6 +26,7 @@ from cfgls.syntax.text.lines import Lines
 from cfgls.syntax.writer import style_for
 from cfgls.workspace.caveats import Caveats
 from cfgls.workspace.comments import Comments
+from cfgls.workspace.rivals import rival_documents
 from cfgls.workspace.settings import Settings
 
 T = TypeVar("T")
@@ -58,6 +60,17 @@ class Snapshot:
             quiet - (self.settings.select or set())
         )
         self.context = Context(document, self.facts, active, self.comments.declared, self.parser)
+        earlier = previous.rivals if previous else []
+        # The same text under the other readings that its doubts offer.
+        self.rivals: list[Snapshot] = [
+            Snapshot(
+                rival,
+                self.given,
+                encoding,
+                next((e for e in earlier if e.document.format == rival.format), None),
+            )
+            for rival in rival_documents(document, [each.document for each in earlier])
+        ]
         # The checks that raised, each with its traceback. The others' findings are still good.
         self.failures: list[str] = []
         self._found: dict[Check, list[Finding]] = {}
@@ -184,9 +197,36 @@ class Snapshot:
             # Then looking for ambiguous patterns would be work for nothing.
             codes -= {code.name for code in catalog.PATTERNS}
         # A comment that makes no sense may be the very one that was to select or ignore a code.
-        return self.comments.problems + self.reported(
-            self.found(codes, whole_grammar=whole_grammar), at_once=not whole_grammar
+        findings = self.reported(self.found(codes, whole_grammar=whole_grammar), at_once=not whole_grammar)
+        findings = self.agreed(
+            findings, lambda rival, wanted: rival.found(wanted, whole_grammar=whole_grammar)
         )
+        return self.comments.problems + self._condensed(findings)
+
+    def agreed(
+        self, findings: list[Finding], under: Callable[[Snapshot, set[str]], list[Finding]]
+    ) -> list[Finding]:
+        """Less those that another reading would not have. They wait, provided that the doubt is shown."""
+        for rival in self.rivals if notation.NOTATION.name in self.context.active else ():
+            if unsure := {(f.code.name, f.rule) for f in findings if self.rests_on_a_doubt(f)}:
+                unsure -= {(f.code.name, f.rule) for f in under(rival, {code for code, _ in unsure})}
+                findings = [
+                    finding for finding in findings if (finding.code.name, finding.rule) not in unsure
+                ]
+        return findings
+
+    def rests_on_a_doubt(self, finding: Finding) -> bool:
+        # Whether a rule is reached depends on all the others.
+        return bool(self.document.doubts) and (
+            finding.rule in self.caveats.doubtful or finding.code is UNREACHABLE
+        )
+
+    def _condensed(self, findings: list[Finding]) -> list[Finding]:
+        unreachable = [finding for finding in findings if finding.code is UNREACHABLE]
+        others = [finding for finding in findings if finding.code is not UNREACHABLE]
+        if not any(finding.code.parser and finding.code is not WORD_LISTS for finding in others):
+            others = [finding for finding in others if finding.code is not WORD_LISTS]
+        return others + as_one(self.facts, unreachable)
 
     @cached_property
     def is_settled(self) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -22,7 +23,7 @@ DANGLING_ELSE = Code(
     """An optional tail that can attach in two places.
 
 With `s -> if c then s | if c then s else s`, the `else` in `if c then if c then s else s` can belong to
-either `if`. The pattern is recognised by its structure, whatever the words, also in the factored form
+either `if`. The pattern is recognised whatever the keywords are, also in the factored form
 (`t -> else s | ε`), in EBNF, and where the two forms are rules of their own.
 
 **Resolve dangling else** gives each tail to the nearest construct that can take it. It adds a matched form
@@ -30,6 +31,20 @@ of each rule that can end in the construct, such as a loop or a label, and allow
 a tail. Of each sentence's trees it keeps the one with the nearest attachment.
 """,
 )
+DANGLING_TAIL = Code(
+    "dangling-tail",
+    "warning",
+    """The ambiguity of a dangling else, where no keyword opens the construct or its tail.
+
+With `VP -> V VP | V VP PP`, the `PP` in `V V VP PP` can belong to either verb.
+
+**Attach each tail to the nearest phrase** is the same rewrite as for `dangling-else`. It keeps one tree of
+each sentence, so it is not for a grammar of natural language, in which each of those trees has a meaning.
+""",
+    refines=DANGLING_ELSE.name,
+)
+CODES = (DANGLING_ELSE, DANGLING_TAIL)
+_ELSE = re.compile(r"(?i)else|elif|elsif|otherwise")
 # The rewrite may copy the whole component for each different tail.
 _MOST_GROWTH = 20_000
 
@@ -55,10 +70,24 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         ]
     names = list(dict.fromkeys(str(finding.rule) for finding in found))
     rewrite = partial(resolve_dangling_else, component=members)
-    fixes = (
-        [Fix(f"Resolve dangling else in {listed(names)}", "disambiguating", rewrite, names)] if found else []
-    )
+    is_an_else = any(finding.code is DANGLING_ELSE for finding in found)
+    title = "Resolve dangling else" if is_an_else else "Attach each tail to the nearest phrase"
+    fixes = [Fix(f"{title} in {listed(names)}", "disambiguating", rewrite, names)] if found else []
     return [finding._replace(fixes=fixes) for finding in found]
+
+
+def _code(facts: Facts, body: Sequence[Item], tail: Sequence[Item]) -> Code:
+    """An author knows a dangling else by its two keywords."""
+
+    def openers(items: Sequence[Item]) -> set[str]:
+        """Also those of a rule for the tail, as in `t -> else s | ε`."""
+        symbols = set(edge_symbols([tuple(items)], facts.nullable, 1))
+        optional = (facts.rules[name].alternatives for name in symbols & facts.nullable)
+        return symbols.union(*(edge_symbols(each, facts.nullable, 1) for each in optional))
+
+    keywords, tails = openers(body) - facts.rules.keys(), openers(tail)
+    is_an_else = (keywords and tails - facts.rules.keys()) or any(map(_ELSE.search, tails))
+    return DANGLING_ELSE if is_an_else else DANGLING_TAIL
 
 
 def _message(tail: str, body: str) -> str:
@@ -89,7 +118,9 @@ def _written(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding
             related += [Related(long.place, "the form with the tail")] if long.via else []
             causes = [short.place, long.place, Place(name, (short.root,)), Place(name, (long.root,))]
             message = _message(show(pair.tail), show(short.items[-1:]))
-            yield Finding(DANGLING_ELSE, where, message, related=related, causes=causes)
+            yield Finding(
+                _code(facts, short.items, pair.tail), where, message, related=related, causes=causes
+            )
 
 
 def _loose_tails(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Item]:
@@ -125,4 +156,10 @@ def _optional(facts: Facts, name: str, spine: frozenset[str], loose: set[Item]) 
             causes = [Place(name, body[:1]), *(Place(s) for s in symbols_in([tail]) if s in facts.nullable)]
             related = [Related(Place(name, body), "can end in this same alternative")]
             where = Place(name, path, length)
-            yield Finding(DANGLING_ELSE, where, _message(show(tail), inner), related=related, causes=causes)
+            yield Finding(
+                _code(facts, rule.alternatives[body[0]], tail),
+                where,
+                _message(show(tail), inner),
+                related=related,
+                causes=causes,
+            )

@@ -45,7 +45,11 @@ def _duplicates(rule: Rule) -> list[Finding]:
         *(Related(place, "also a repeat") for _, place, _ in repeats[1:20]),
     ]
     fix = Fix(
-        f"Remove the duplicate alternatives of {name}", "safe", partial(remove_duplicates, name=name), [name]
+        f"Remove the duplicate alternatives of {name}",
+        "safe",
+        partial(remove_duplicates, name=name),
+        [name],
+        is_local=True,
     )
     causes = [place for _, *places in repeats for place in places]
     return [Finding(DUPLICATE, here, message, "", related, [fix], causes, example=[here, first])]

@@ -48,7 +48,7 @@ def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
     name = rule.name
     if not rule.has_groups and len({items[:1] for items in rule.alternatives}) == len(rule.alternatives):
         return found
-    fix = Fix(f"Left-factor {name}", "safe", partial(left_factor, name=name), [name])
+    fix = Fix(f"Left-factor {name}", "safe", partial(left_factor, name=name), [name], is_local=True)
     for path, alternatives in choices(rule.alternatives, rule.has_groups):
         starts: dict[Item, dict[Alternative, int]] = {}
         for index, items in enumerate(alternatives):

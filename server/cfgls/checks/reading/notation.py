@@ -31,13 +31,14 @@ NOTATION = Code(
     """A reading that is in doubt, or a `cfgls:` comment that makes no sense.
 
 In `B -> B # C | C` the `#` may be a terminal or start a comment. cfgls takes the likelier reading and
-says which. Each quick fix adds a comment that pins one reading, such as `# cfgls: trailing-comments=none`.
+says which. Each quick fix says what the text means, and adds a comment that pins that reading.
 
 Text that looks like notation which cfgls does not know is a doubt too, such as `...` or the `%` of
 `list -> item % ','`. Its pin, `# cfgls: terminals=%`, says that it is a terminal after all.
 
-Until a pin settles it, a rule in doubt is not rewritten, reformatted or renamed, the rules that lead to it
-are not rewritten, and verdicts say what they rest on. Ignoring this code does not change that.
+Until a pin settles it, a rule in doubt is not rewritten, reformatted or renamed, and verdicts say what they
+rest on. The rules that lead to it get only the fixes that come out the same in the other reading. Ignoring
+this code does not change that. While it is reported, findings that the other reading would not have wait.
 """,
 )
 UNSUPPORTED = Code(

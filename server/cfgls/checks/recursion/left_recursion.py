@@ -148,7 +148,8 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         f"Eliminate left recursion in {listed(living or members)}",
         "safe",
         partial(_eliminate, members),
-        living,
+        is_local=True,
+        rules=living,
     )
 
     def finding(

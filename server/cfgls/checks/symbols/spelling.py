@@ -159,7 +159,7 @@ class Speller:
 
     def _near_miss(self, name: str) -> str | None:
         stem, digits = _stem(name), _digits(name)
-        if stem in self._stems or len(stem) < 4:
+        if stem in self._stems or len(stem) < 3:
             return None
         # `ifstmt` for `IfStmt` is a slip, but `Print -> print` and `number -> NUMBER` are not.
         other = self._folded.get(stem.lower())
@@ -189,8 +189,8 @@ def _is_plausible(stem: str, name: str) -> bool:
     if len(short) < 5 and len(short) == len(long):
         # `term` and `then` are words of their own, but `trem` is not.
         return sorted(stem) == sorted(name) and len(short) == 4
-    # Three letters are too few to tell: `for` is no slip for `form`.
-    return len(short) >= 4
+    # `for` is no slip for `form`, but `xpr` is no word at all.
+    return len(short) >= 4 or (short == stem and not stem.isupper() and not re.search("(?i)[aeiouy]", stem))
 
 
 speller_for = lru_cache(maxsize=2)(Speller)

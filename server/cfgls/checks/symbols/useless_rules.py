@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from functools import partial
 from typing import NamedTuple
 
-from cfgls.analysis.graphs import reachable
+from cfgls.analysis.graphs import components, reachable
+from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.grammar.rules import Place, Rule
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import listed, plural
 from cfgls.rewrites.refactorings import remove_unreachable
 
 UNREACHABLE = Code(
@@ -24,6 +25,7 @@ also removes the rules that use it, and leaves their comments. No tree changes.
 
 Where another rule leads to far more of the file than the start symbol does, as when the tokens are defined
 first, there is one finding for all that it leads to. **Make it the start symbol** adds `%start`.
+More than four rules that nothing uses, such as a list of entry points, also get one finding together.
 """,
 )
 UNPRODUCTIVE = Code(
@@ -32,13 +34,16 @@ UNPRODUCTIVE = Code(
     """A rule that derives no sentence: `L -> x L`.
 
 Each of its alternatives needs the rule itself, or another rule that derives nothing. It usually lacks a
-base case.
+base case. The finding is on the rule that is the cause, and the rules that only lead there get none.
 """,
 )
 
 
 # The rules that are tried as a better start symbol. Each takes a walk through the grammar.
 _MOST_ROOTS = 30
+# More unused rules than this are no slips.
+_MOST_APART = 4
+_MOST_RELATED = 20
 
 
 class Root(NamedTuple):
@@ -108,12 +113,54 @@ def _unreachable(rule: Rule, start: str) -> Finding:
     )
 
 
+def as_one(facts: Facts, findings: Sequence[Finding]) -> list[Finding]:
+    """Many rules that nothing uses are entry points. They and all that they lead to get one finding."""
+    by_rule = {str(finding.rule): finding for finding in findings if not finding.related}
+    entries = facts.in_order([name for name in by_rule if set(facts.users.get(name, ())) <= {name}])
+    if len(entries) <= _MOST_APART:
+        return list(findings)
+    message = f"{listed(entries, 3)} are never reached from the start symbol, {facts.rule_set.start}"
+    more = len(by_rule) - len(entries)
+    note = f"They lead to {plural(more, 'more unreachable rule')}. " if more else ""
+    note += "If they are other entry points, say so with `# cfgls: ignore=unreachable-rule` for the file."
+    related = [Related(Place(name), "also never reached") for name in entries[1:_MOST_RELATED]]
+    one = by_rule[entries[0]]._replace(message=message, note=note, related=related)
+    return [one, *(finding for finding in findings if finding.related)]
+
+
 def unproductive(context: Context) -> Iterator[Finding]:
+    """One finding for each knot of rules that need each other, and none for those that only lead there."""
     facts = context.facts
-    for name in facts.unproductive:
-        needed = facts.in_order(facts.rules[name].symbols & facts.unproductive)
-        if needed == [name]:
-            why = "it lacks a base case, an alternative without itself"
-        else:
-            why = f"each alternative needs a rule that lacks a base case ({listed(needed)})"
-        yield Finding(UNPRODUCTIVE, Place(name), f"{name} derives no sentence: {why}")
+    graph = {name: facts.rules[name].symbols & facts.unproductive for name in facts.unproductive}
+    for members in components(graph):
+        knot = set(members)
+        if not (barren := _barren_among(facts, knot)):
+            continue
+        # Rules are mostly written top-down, so the last one is the place for a base case.
+        *others, name = facts.in_order(barren)
+        why = "an alternative without itself"
+        if others:
+            why = f"an alternative that does not lead back to it by way of {listed(others)}"
+        users = {user for member in barren for user in facts.users[member] if user in graph} - barren
+        note = (
+            f"It is used by {listed(facts.in_order(users))}, which can derive none either." if users else ""
+        )
+        related = [Related(Place(other), "has no base case either") for other in others[:_MOST_RELATED]]
+        yield Finding(
+            UNPRODUCTIVE,
+            Place(name),
+            f"{name} derives no sentence: it lacks a base case, {why}",
+            note,
+            related,
+        )
+
+
+def _barren_among(facts: Facts, knot: set[str]) -> set[str]:
+    """Those that would derive nothing even if all other rules did."""
+    barren, work = set(knot), list(knot)
+    while work:
+        name = work.pop()
+        if name in barren and any(is_productive(items, barren) for items in facts.rules[name].alternatives):
+            barren.remove(name)
+            work += barren.intersection(facts.users.get(name, ()))
+    return barren

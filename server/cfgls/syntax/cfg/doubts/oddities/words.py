@@ -27,7 +27,8 @@ def glued_letters(trial: Trial) -> Iterator[Token]:
 def cut_word(trial: Trial) -> Iterator[Token]:
     """`Sthen`. Examples can run through the alphabet, as in `def`, but they do not get far."""
     for word, stretches in words.cut_words(trial):
-        if any(s in ("or", "if", "do") or (words.is_a_word(s) and re.search("[i-v]", s)) for s in stretches):
+        runs = re.findall("[a-z]+", " ".join(stretches))
+        if any(s in ("or", "if", "do") or (words.is_a_word(s) and re.search("[i-v]", s)) for s in runs):
             yield word
 
 
