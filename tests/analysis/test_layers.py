@@ -22,12 +22,12 @@ def test_sentences():
     grammar = read(CLASSIC).grammar
     (ladder,) = operator_levels(grammar)
     assert describe(ladder) == [
-        "'@' binds tightest, then '#', then '$'.",
-        "'@', '#' and '$' are left associative.",
+        "`'@'` binds tightest, then `'#'`, then `'$'`.",
+        "`'@'`, `'#'` and `'$'` are left associative.",
     ]
     assert describe_rule(grammar, "B") == [
-        "'#' is left associative.",
-        "Precedence level 2 of 3: tighter than '$', looser than '@'.",
+        "`'#'` is left associative.",
+        "Precedence level 2 of 3: tighter than `'$'`, looser than `'@'`.",
     ]
     assert describe_rule(grammar, "D") == []
 
@@ -64,7 +64,7 @@ def test_shapes(text, expected):
 
 def test_prefix_operators_have_no_order_among_themselves():
     (ladder,) = operator_levels(bnf("E -> E * U | U; U -> - V | V; V -> + U | id"))
-    assert describe(ladder) == ["prefix - and + bind tightest, then *.", "* is left associative."]
+    assert describe(ladder) == ["prefix `-` and `+` bind tightest, then `*`.", "`*` is left associative."]
 
 
 def test_ebnf():

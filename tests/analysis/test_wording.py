@@ -59,7 +59,7 @@ def test_the_drawings_show_only_the_phrase_and_mark_where_the_trees_part():
 @pytest.mark.parametrize(
     ("text", "searched", "cause"),
     [
-        ("S -> S a | b", False, "No amount of lookahead would help: S is left-recursive."),
+        ("S -> S a | b", False, "No amount of lookahead would help: `S` is left-recursive."),
         ("S -> i S | i S e S | x", False, "No amount of lookahead would help: the grammar is ambiguous."),
         ("S -> A | x y\nA -> x y", True, "No amount of lookahead would help: the grammar is ambiguous."),
         ("S -> a b | a c", False, "One token of lookahead does not always pick the alternative."),

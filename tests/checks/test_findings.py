@@ -30,7 +30,7 @@ def test_left_recursion(text, expected):
 def test_the_loop_is_shown_step_by_step():
     text = "A -> B x | a\nB -> C y\nC -> A z"
     found = findings(text, LEFT_RECURSION)[0]
-    assert found.message == "A can start with itself: A ⇒ B x ⇒ C y x ⇒ A z y x"
+    assert found.message == "`A` can start with itself: `A ⇒ B x ⇒ C y x ⇒ A z y x`"
     assert [span for span, _ in found.related] == [(18, 19), (27, 28)]
 
 
@@ -98,12 +98,15 @@ def test_a_pattern_carries_a_witness():
 
 def test_independent_ambiguities_each_get_a_finding():
     text = "S -> p A | q B\nA -> X X\nX -> x | x x\nB -> Y Y\nY -> y | y y"
-    assert [f.message[0] for f in findings(text, "ambiguity")] == ["A", "B"]
+    assert [f.message[:3] for f in findings(text, "ambiguity")] == ["`A`", "`B`"]
 
 
 def test_a_conflict_names_the_token_the_choices_and_an_input():
     (found,) = findings("S -> b c X a\nX -> a | ε")
-    assert found.text == "With a next, X cannot choose between a and ε. That happens after reading: b c"
+    assert (
+        found.text
+        == "With `a` next, `X` cannot choose between `a` and `ε`. That happens after reading: `b c`"
+    )
 
 
 def test_no_finding_names_a_made_up_rule():
@@ -129,5 +132,5 @@ def test_a_bare_name_is_undefined_only_on_evidence(text, names):
 
 
 def test_every_code_has_a_page():
-    assert len(CODES) == 28
+    assert len(CODES) == 30
     assert all(code.doc.splitlines()[0].endswith(".") for code in CODES.values())

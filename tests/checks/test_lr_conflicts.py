@@ -18,7 +18,7 @@ def test_it_stands_at_both_places_with_a_way_on_for_each():
         "sep",
         "n",
     )
-    assert found.message.startswith("After open n, with sep next")
+    assert found.message.startswith("After `open n`, with `sep` next")
     assert "shift:  open n • sep n close\n    reduce: open n • sep close" in found.note
     assert "a second token would decide" in found.note
     (action,) = [
@@ -73,7 +73,7 @@ def test_another_code_that_explains_a_conflict_has_the_word():
 
 def test_prec_orders_the_levels():
     (found,) = findings("%left '+'\n%right SIGN\n%left '*'\n" + SUMS, "ambiguous-operators")
-    assert found.fixes[0].endswith("'+' (left), then '-' (prefix), then '*' (left)")
+    assert found.fixes[0].endswith("`'+'` (left), then `'-'` (prefix), then `'*'` (left)")
     text = "%left '+'\n%left '*'\n%right SIGN\n" + SUMS
     assert "%prec" not in fixed(text, "ambiguous-operators").text
     assert fixed(text, "left-recursion").text == text

@@ -58,13 +58,13 @@ def test_a_finding_in_the_terminal():
     done = cfgls("check", "-", stdin="S -> A a | b\nA -> S d  # cfgls: ignore=indirect-left-recursion\n")
     assert done.returncode == 1
     assert done.stdout == (
-        "-:1:6: warning[indirect-left-recursion]: S can start with itself: S ⇒ A a ⇒ S d a\n"
+        "-:1:6: warning[indirect-left-recursion]: `S` can start with itself: `S ⇒ A a ⇒ S d a`\n"
         "  1 | S -> A a | b\n"
         "    |      ^\n"
         "  2 | A -> S d  # cfgls: ignore=indirect-left-recursion\n"
-        "    |      - leads back to S\n"
+        "    |      - leads back to `S`\n"
         "  A top-down parser would loop here.\n"
-        "  fix: Eliminate left recursion in S and A\n\n"
+        "  fix: Eliminate left recursion in `S` and `A`\n\n"
         "1 warning in 1 file.\n"
     )
 
@@ -92,7 +92,7 @@ def test_json_counts_code_points_from_one():
             "column": 12,
             "end_line": 1,
             "end_column": 13,
-            "fixes": ["Eliminate left recursion in S"],
+            "fixes": ["Eliminate left recursion in `S`"],
         },
     }
 
@@ -101,7 +101,7 @@ def test_github_annotations(tmp_path):
     (tmp_path / "a,b.cfg").write_text("S -> S % | x")
     assert cfgls("check", "a,b.cfg", "--format", "github", cwd=tmp_path).stdout.startswith(
         "::warning file=a%2Cb.cfg,line=1,col=6,endLine=1,endColumn=7,title=left-recursion::"
-        "S can start with itself: S ⇒ S %25"
+        "`S` can start with itself: `S ⇒ S %25`"
     )
 
 
@@ -195,7 +195,7 @@ def test_analyze():
 def test_an_unreadable_line_rules_out_a_proof():
     done = cfgls("ambiguity", "-", "--format", "json", stdin="S -> a T\nT  b | b\n")
     assert json.loads(done.stdout)["verdict"] == "undecided"
-    assert "-:2: Expected ->" in done.stderr
+    assert "-:2: Expected `->`" in done.stderr
 
 
 def test_parse():
@@ -205,7 +205,7 @@ def test_parse():
     assert "⇒ T * F\n⇒ T * id\n" in cfgls("parse", EXPRESSIONS, "id*id", "--derivation", "rightmost").stdout
     assert cfgls("parse", EXPRESSIONS, "id", "--format", "svg").stdout.count("<svg") == 1
     rejected = cfgls("parse", EXPRESSIONS, "id + )")
-    assert (rejected.returncode, rejected.stdout) == (1, "Rejected at token 3, ): expected ( or id\n")
+    assert (rejected.returncode, rejected.stdout) == (1, "Rejected at token 3, `)`: expected `(` or `id`\n")
 
 
 def test_compare():

@@ -35,7 +35,7 @@ def test_the_textbooks_steps(tmp_path):
 
 def test_the_levels_and_the_prefix_are_named():
     solution = cfgls("fix", "-", "--steps", "--disambiguate", stdin="E -> E * E | E + E | x y | x z\n").stdout
-    assert "1: + (left)\n       2: * (left)" in solution
+    assert "1: `+` (left)\n       2: `*` (left)" in solution
     assert "α = x" in solution
 
 

@@ -59,19 +59,19 @@ def test_other_findings_do_not_ask_about_the_parser_and_errors_cannot_be_ignored
 def test_fix_all_leaves_a_rule_whose_better_fix_it_would_take_away(rule):
     done = FixAll(snapshot(f"L -> L ; E | E\n{rule}\n")).run()
     assert done.snapshot.document.text == f"L -> E L'\nL' -> ; E L' | ε\n{rule}\n"
-    assert list(done.deferred) == ["Eliminate left recursion in E"]
+    assert list(done.deferred) == ["Eliminate left recursion in `E`"]
 
 
 def test_fix_all_still_factors_a_dangling_else_which_keeps_its_fix():
     done = FixAll(snapshot("S -> if c then S | if c then S else S | x\n")).run()
-    assert (done.applied, done.deferred) == (["Left-factor S"], {})
+    assert (done.applied, done.deferred) == (["Left-factor `S`"], {})
 
 
 def test_fix_says_what_it_left_and_that_nothing_changed():
     text = "E -> E + E | id\n"
     plain = cfgls("fix", "-", stdin=text)
     assert plain.stdout == text
-    for part in ("nothing changed", "Add precedence levels to E", "--select left-recursion"):
+    for part in ("nothing changed", "Add precedence levels to `E`", "--select left-recursion"):
         assert part in plain.stderr
     assert "E'" in cfgls("fix", "-", "--select", "left-recursion", stdin=text).stdout
     edits, warning = fix_all_action(snapshot(text)).run()

@@ -185,7 +185,7 @@ def test_steps_that_do_not_help_are_not_kept():
         (["--parser", "bottom-up"], "the grammar is LALR(1)"),
         (
             ["--select", "common-prefix"],
-            "the grammar is not LL(1): left recursion remains in E (try --for ll1)",
+            "the grammar is not LL(1): left recursion remains in `E` (try --for ll1)",
         ),
     ],
 )

@@ -78,7 +78,7 @@ def test_only_what_leads_to_a_doubt_is_held_back():
 
 def test_fix_says_which_pin_even_if_the_finding_is_ignored():
     done = cfgls("fix", "-", "--ignore", "notation", stdin=DOUBTFUL)
-    assert "not rewritten: A, and the rules that lead there" in done.stderr
+    assert "not rewritten: `A`, and what depends on that" in done.stderr
     assert "pin `# cfgls: terminals=%`" in done.stderr
     assert done.returncode == 1
 
@@ -111,9 +111,9 @@ def test_no_rule_is_removed_while_another_reading_may_use_it():
         ),
         ("2\nE -> E + x\nE -> x\n", "counts its own"),
         ("2\n+\nx\n1\nE\nE\n2\nE E + x\nE x\n", "counts its own"),
-        ("E -> E + x { E.v = E.v + 1 } | x { E.v = 1 }\n", "actions of E"),
-        ("E -> E + x | x\n- x\n", "part of E cannot be read"),
-        ("E -> N E 'x' | '('\nN -> ε\n   | ( 'n'\n", "part of N cannot be read"),
+        ("E -> E + x { E.v = E.v + 1 } | x { E.v = 1 }\n", "actions of `E`"),
+        ("E -> E + x | x\n- x\n", "part of `E` cannot be read"),
+        ("E -> N E 'x' | '('\nN -> ε\n   | ( 'n'\n", "part of `N` cannot be read"),
     ],
 )
 def test_what_else_is_not_rewritten(text, why):
@@ -125,7 +125,7 @@ def test_what_else_is_not_rewritten(text, why):
 @pytest.mark.parametrize(
     ("text", "caveat"),
     [
-        ("S -> 'a' % ','\n", "the reading of S is in doubt"),
+        ("S -> 'a' % ','\n", "the reading of `S` is in doubt"),
         ("S -> 'a' T\nT -> 'b\n", "part of the file cannot be read"),
         ("S -> a S\n", "the grammar derives no sentence"),
     ],

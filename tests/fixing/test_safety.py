@@ -53,7 +53,7 @@ def test_fix_all_withholds_only_the_fix_at_fault(monkeypatch):
     monkeypatch.setattr(left_recursion, "_eliminate", faulty)
     done = FixAll(snapshot(TEXT)).run()
     assert (list(done.withheld), done.applied) == (
-        ["Eliminate left recursion in E"],
-        ["Eliminate left recursion in T"],
+        ["Eliminate left recursion in `E`"],
+        ["Eliminate left recursion in `T`"],
     )
     assert done.snapshot.document.text.startswith("E -> E + T  # add\n")

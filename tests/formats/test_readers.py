@@ -56,7 +56,7 @@ def test_the_whole_syntax_is_read(suffix):
 def test_a_broken_rule_spoils_no_other(suffix, rule, message):
     document = read(AROUND[suffix].format(rule), path=f"G{suffix}")
     (problem,) = document.problems
-    assert message in problem.message
+    assert message.replace("`", "") in problem.message.replace("`", "")
     assert (len(document.own_rules), "c" in document.own_rules) == (2, True)
 
 

@@ -59,7 +59,7 @@ def test_findings_are_those_that_matter_to_the_tool(suffix, text, expected):
 def test_the_sentence_that_a_silent_shift_loses_is_lost():
     text = 'start: a "x"\na: "y" | "y" "x"\n'
     (report,) = shown(opened(text, "g.lark"))
-    assert 'Lark shifts at such a conflict, and so rejects: "y" "x"\n' in report.note + "\n"
+    assert 'Lark shifts at such a conflict, and so rejects: `"y" "x"`\n' in report.note + "\n"
     assert (by_lark([(text, ["yx"])], parser="lalr"), by_lark([(text, ["yx"])])) == (["0"], ["1"])
 
 
@@ -69,7 +69,7 @@ def test_what_is_imported_is_read_if_it_is_there(tmp_path):
     (tmp_path / "P.g4").write_text("parser grammar P;\noptions { tokenVocab=L; }\nimport B;\ne: f | N M ;\n")
     found = cfgls_json("check", tmp_path / "P.g4")
     assert [own["code"] for own in found] == ["indirect-left-recursion", "undefined-symbol"]
-    assert found[1]["message"].startswith("M is")
+    assert found[1]["message"].startswith("`M` is")
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
@@ -99,10 +99,10 @@ def test_declarations_settle_the_conflicts_and_leave_the_actions(text):
 @pytest.mark.parametrize(
     ("suffix", "text", "why"),
     [
-        (".g4", f"{G4}e: f # One | N # Two ;\nf: e '!' ;", "the labels of e"),
-        (".g4", f"{G4}e: f | N ;\nf: e '!' {{ act(); }} ;", "the actions and predicates of f"),
-        (".lark", 'start: e\ne.3: e "+" e | "x"', "the priority of e"),
-        (".y", "%%\ns: a 'x' { f($1); } ;\na: 'y' | 'y' 'x' ;", "actions may use the value of a"),
+        (".g4", f"{G4}e: f # One | N # Two ;\nf: e '!' ;", "the labels of `e`"),
+        (".g4", f"{G4}e: f | N ;\nf: e '!' {{ act(); }} ;", "the actions and predicates of `f`"),
+        (".lark", 'start: e\ne.3: e "+" e | "x"', "the priority of `e`"),
+        (".y", "%%\ns: a 'x' { f($1); } ;\na: 'y' | 'y' 'x' ;", "actions may use the value of `a`"),
     ],
 )
 def test_where_no_fix_can_be_right_the_finding_says_why(suffix, text, why):
@@ -249,4 +249,4 @@ def test_an_operator_beside_a_mid_rule_action():
 
 def test_a_line_break_that_needs_its_brackets_does_not_leave_them():
     done = FixAll(opened('root ::= (root "a" | "b"\n + "c") "d"\n', "G.gbnf")).run()
-    assert (done.applied, done.withheld) == (["Eliminate left recursion in root"], {})
+    assert (done.applied, done.withheld) == (["Eliminate left recursion in `root`"], {})

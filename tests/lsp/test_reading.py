@@ -28,7 +28,7 @@ def test_the_reading_changes_only_after_the_pause(client):
     client.open(URI, "E -> E + x\n")
     analyzed(client)
     client.change(URI, 0, 10, 10, " / x")
-    assert codes(client) == ["left-recursion", "unproductive-rule"]
+    assert codes(client) == ["unproductive-rule"]
     assert codes(client) == ["left-recursion"]
 
 
@@ -55,7 +55,10 @@ def test_no_edit_goes_by_a_reading_that_was_only_kept(client):
 
 @pytest.mark.parametrize(
     ("text", "caveat"),
-    [("S -> 'a' % ','\n", "the reading of S is in doubt"), ("S -> a S\n", "the grammar derives no sentence")],
+    [
+        ("S -> 'a' % ','\n", "the reading of `S` is in doubt"),
+        ("S -> a S\n", "the grammar derives no sentence"),
+    ],
 )
 def test_the_lens_and_the_panel_say_what_they_rest_on(client, text, caveat):
     client.open(URI, text)

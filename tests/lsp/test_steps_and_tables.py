@@ -114,7 +114,7 @@ def test_the_drawing_escapes_the_grammar(client):
 @pytest.mark.parametrize("name", ["lrTable", "trace", "sentences"])
 def test_an_answer_says_what_it_rests_on(client, name):
     client.open(URI, "S -> 'a' % ','\n")
-    assert ask(client, name, sentence="a")["caveat"] == "the reading of S is in doubt"
+    assert ask(client, name, sentence="a")["caveat"] == "the reading of `S` is in doubt"
 
 
 @pytest.mark.parametrize(
@@ -198,7 +198,7 @@ def test_bad_parameters_are_refused(client, name, params):
 
 def steps_command(client):
     client.open(URI, SUMS)
-    action = actions(client, finding(client, "left-recursion"))["Show the steps for left-recursion in E"]
+    action = actions(client, finding(client, "left-recursion"))["Show the steps for left-recursion in `E`"]
     assert (action["kind"], action["command"]["command"]) == ("cfgls.steps", "cfgls.showSteps")
     return {key: action["command"][key] for key in ("command", "arguments")}
 
@@ -239,7 +239,7 @@ def test_the_rewrite_towards_ll1(client, only, kind):
 @pytest.mark.parametrize(
     ("title", "only"),
     [
-        ("Move the sep after some into the list", []),
+        ("Move the `sep` after `some` into the list", []),
         ("Rewrite the grammar towards LALR(1)", []),
         ("Rewrite the grammar towards LALR(1)", ["source.rewrite.cfgls"]),
     ],

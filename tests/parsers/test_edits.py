@@ -43,12 +43,12 @@ G = "grammar G;\ns: e EOF;\n"
             "same values",
         ),
         ("G.g4", G + "e: e '*' e | e '+' e | 'n';\n", G + "e: e '+' e | e '*' e | 'n';\n", "would group"),
-        ("G.g4", G + "e: t;\nt: 'n';\n", G + "e: 'n';\n", "lose a node of t"),
+        ("G.g4", G + "e: t;\nt: 'n';\n", G + "e: 'n';\n", "lose a node of `t`"),
         (
             "G.g4",
             G + "e: W;\nu: 'go';\nW: [a-z]+;\n",
             G + "e: W;\nW: [a-z]+;\n",
-            "no longer take 'go' as a token",
+            "no longer take `'go'` as a token",
         ),
         ("G.g4", G + "e: 'a'* 'b';\n", G + "e: ('a'?)* 'b';\n", "ANTLR would refuse"),
         ("g.lark", 'start: e\ne: "-" e | N\nN: "1"\n', 'start: e\n?e: "-" e | N\nN: "1"\n', "another tree"),
@@ -74,7 +74,7 @@ def test_a_text_that_a_conflict_hid_is_named():
 
 def test_check_lists_a_fix_with_what_it_changes_or_says_why_there_is_none():
     (report,) = shown(opened(SUM, "g.y"))
-    assert report.fixes[0] == "Declare precedence for e: %left '+' — `n + [n + n]` becomes `[n + n] + n`"
+    assert report.fixes[0] == "Declare precedence for `e`: `%left '+'` — `n + [n + n]` becomes `[n + n] + n`"
     (report,) = shown(opened('start: e\ne: e op e | N\n!op: "+" | "*"\nN: "1"\n', "g.lark"))
     assert not report.fixes
     assert "No fix is offered, since for `1+1`, Lark (LALR) would build another tree." in report.note
@@ -83,12 +83,12 @@ def test_check_lists_a_fix_with_what_it_changes_or_says_why_there_is_none():
 @pytest.mark.parametrize(
     ("operator", "token", "order"),
     [
-        ('"if" e "else"', "", '"if"…"else" (right)'),
-        ('"->"', "", '"->" (right)'),
-        ("UP", 'UP: "^" | "**"', "UP (right)"),
-        ("DASH", 'DASH: "-"', "DASH (left)"),
-        ("T_MINUS", "T_MINUS: /-/", "T_MINUS (left)"),
-        ('"@"', "", '"@" (right)'),
+        ('"if" e "else"', "", '`"if"…"else"` (right)'),
+        ('"->"', "", '`"->"` (right)'),
+        ("UP", 'UP: "^" | "**"', "`UP` (right)"),
+        ("DASH", 'DASH: "-"', "`DASH` (left)"),
+        ("T_MINUS", "T_MINUS: /-/", "`T_MINUS` (left)"),
+        ('"@"', "", '`"@"` (right)'),
     ],
 )
 def test_grouping_is_by_convention_and_else_as_today(operator, token, order):
@@ -98,12 +98,12 @@ def test_grouping_is_by_convention_and_else_as_today(operator, token, order):
 
 def test_levels_follow_the_files_own_declarations():
     (report,) = shown(opened("%left '*'\n%right '+'\n%%\ne: e op e | 'n';\nop: '+' | '*';\n", "g.y"))
-    assert "'*' (left), then '+' (right)" in report.fixes[0]
+    assert "`'*'` (left), then `'+'` (right)" in report.fixes[0]
 
 
 def test_levels_do_not_take_in_a_rule_whose_notes_would_be_lost():
     (report,) = shown(opened("%left '+'\n%%\ne: e op e | 'n';\nop: '+' | '*' %prec '+';\n", "g.y"))
-    assert "No fix is offered, since the %prec in op could not be kept right." in report.note
+    assert "No fix is offered, since the `%prec` in `op` could not be kept right." in report.note
 
 
 def test_there_are_samples_where_precedence_leaves_a_state_unreachable():
@@ -113,15 +113,15 @@ def test_there_are_samples_where_precedence_leaves_a_state_unreachable():
 
 def test_a_rule_with_an_open_conflict_is_not_refactored():
     rules = 'start: s\ns: "a" | "d" s ("e" s){}\n'
-    assert "Convert s from EBNF to BNF" in offered(opened(rules.format('? "."'), "g.lark"))
-    assert "Convert s from EBNF to BNF" not in offered(opened(rules.format("?"), "g.lark"))
+    assert "Convert `s` from EBNF to BNF" in offered(opened(rules.format('? "."'), "g.lark"))
+    assert "Convert `s` from EBNF to BNF" not in offered(opened(rules.format("?"), "g.lark"))
 
 
 def test_levels_do_not_merge_alternatives_that_differ_in_their_alias():
     notes = [
         report.note for report in shown(opened('start: e\ne: e "+" e | "x" -> a | "x" -> b\n', "g.lark"))
     ]
-    assert any('"x" is written twice, so -> b could not be kept right' in note for note in notes)
+    assert any('`"x"` is written twice, so `-> b` could not be kept right' in note for note in notes)
 
 
 def test_levels_keep_the_nodes_of_a_lark_rule():
@@ -150,7 +150,7 @@ def test_a_lark_rule_is_not_renamed_out_of_the_tree():
 
 def test_no_rule_is_created_for_a_token():
     titles = offered(opened("grammar G;\ns: NUMBER other EOF;\n", "G.g4"))
-    assert [title for title in titles if title.startswith("Create")] == ["Create a rule for other"]
+    assert [title for title in titles if title.startswith("Create")] == ["Create a rule for `other`"]
 
 
 def test_nothing_is_vouched_for_while_the_tool_refuses_the_file():
@@ -181,10 +181,15 @@ def test_an_export_to_lark_keeps_case(tmp_path):
     ("name", "text", "target", "said"),
     [
         ("g.y", "%left '+'\n" + SUM, "lark", "the precedence declarations are not exported"),
-        ("g.lark", 'start: "select"i\n', "antlr", '"select"i will match in one case only'),
-        ("g.lark", 'start: a\na.2: "x"\n', "lark", "the priorities of a are not exported"),
-        ("G.g4", G + "e: e '+' e | 'n';\n", "bison", "from the order of alternatives is not exported, in e"),
-        ("G.g4", G + "e: <assoc=right> e '^' e | 'n';\n", "antlr", "<assoc=right> is not exported, in e"),
+        ("g.lark", 'start: "select"i\n', "antlr", '`"select"i` will match in one case only'),
+        ("g.lark", 'start: a\na.2: "x"\n', "lark", "the priorities of `a` are not exported"),
+        (
+            "G.g4",
+            G + "e: e '+' e | 'n';\n",
+            "bison",
+            "from the order of alternatives is not exported, in `e`",
+        ),
+        ("G.g4", G + "e: <assoc=right> e '^' e | 'n';\n", "antlr", "<assoc=right> is not exported, in `e`"),
         ("G.g4", "grammar G;\noptions { caseInsensitive=true; }\ns: 'a';\n", "lark", "caseInsensitive"),
     ],
 )

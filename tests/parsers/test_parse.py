@@ -55,7 +55,7 @@ def test_the_first_tree_is_the_tools_and_the_others_follow(cfgls):
 @pytest.mark.parametrize(
     ("name", "grammar", "text", "summary"),
     [
-        ("G.g4", SUMS, "1 +\n * 2", "Rejected by ANTLR at line 2, column 2, `*`: expected '-' or N"),
+        ("G.g4", SUMS, "1 +\n * 2", "Rejected by ANTLR at line 2, column 2, `*`: expected `'-'` or `N`"),
         (
             "G.g4",
             SUMS,
@@ -66,7 +66,7 @@ def test_the_first_tree_is_the_tools_and_the_others_follow(cfgls):
             "g.lark",
             PAIRS,
             "a = 1\nb 2",
-            'Rejected by Lark (LALR) at line 2, column 3, `2` (NUMBER): expected "="',
+            'Rejected by Lark (LALR) at line 2, column 3, `2` (`NUMBER`): expected `"="`',
         ),
         (
             "g.y",
@@ -74,8 +74,8 @@ def test_the_first_tree_is_the_tools_and_the_others_follow(cfgls):
             "N < N\n< N",
             "Rejected by Bison at line 2, column 1",
         ),
-        ("g.gbnf", 'root ::= "a\\n" [0-9]', "a\nb", "Rejected at line 2, column 1, `b`: expected [0-9]"),
-        ("g.cfg", "S -> a b c", "a b\n a", "Rejected at line 2, column 2, `a`: expected c"),
+        ("g.gbnf", 'root ::= "a\\n" [0-9]', "a\nb", "Rejected at line 2, column 1, `b`: expected `[0-9]`"),
+        ("g.cfg", "S -> a b c", "a b\n a", "Rejected at line 2, column 2, `a`: expected `c`"),
     ],
 )
 def test_a_rejection_says_where_and_what_was_expected(cfgls, tmp_path, name, grammar, text, summary):
@@ -106,24 +106,24 @@ def test_another_rule_can_be_the_start(cfgls, name, grammar, rule, text):
     status, out, _ = cfgls("parse", name, grammar, "--start", rule, text)
     assert (status, out.splitlines()[2].split()[0]) == (0, rule)
     assert cfgls("parse", name, grammar, text, "--start", "lost")[::2][1].endswith(
-        "no rule lost to start from\n"
+        "no rule `lost` to start from\n"
     )
 
 
 @pytest.mark.parametrize(
     ("name", "grammar", "text", "caveat"),
     [
-        ("G.g4", "grammar G; s : {ok()}? 'a' EOF ;", "a", "the predicates in s were taken as true"),
-        ("G.g4", "grammar G; s : A EOF ; A : 'a' {mode();} ;", "a", "the actions in A were not run"),
-        ("G.g4", "grammar G; s : A EOF ; A : [\\p{GCB=CR}a] ;", "a", "knows \\p{GCB=CR} only roughly"),
-        ("G.g4", "grammar G; s : 'a' ;", "aa", "s does not end in EOF"),
+        ("G.g4", "grammar G; s : {ok()}? 'a' EOF ;", "a", "the predicates in `s` were taken as true"),
+        ("G.g4", "grammar G; s : A EOF ; A : 'a' {mode();} ;", "a", "the actions in `A` were not run"),
+        ("G.g4", "grammar G; s : A EOF ; A : [\\p{GCB=CR}a] ;", "a", "knows `\\p{GCB=CR}` only roughly"),
+        ("G.g4", "grammar G; s : 'a' ;", "aa", "`s` does not end in EOF"),
         ("G.g4", "grammar G; s : t EOF ; t : s 'b' | 'a' ;", "a", "its tool refuses the file"),
         ("G.g4", "parser grammar G; options { tokenVocab=L; } s : A EOF ;", "A", "no lexer is at hand"),
         (
             "g.lark",
             'start: "a" _INDENT\n%declare _INDENT',
             "a",
-            "the post-lexer that makes _INDENT was not run",
+            "the post-lexer that makes `_INDENT` was not run",
         ),
         ("g.lark", 'start: a "x"\na: "y" | "y" "x"', "yx", "Lark (LALR) rejects it"),
         ("g.y", "%%\ns: 'a' { YYERROR; };", "a", "an action that can steer the parser"),
@@ -237,5 +237,5 @@ def test_generated_texts_are_accepted_by_lark(cfgls):
 def test_a_witness_is_given_as_text():
     grammar = 'start: e\ne: e "+" e | NUMBER\nNUMBER: /[0-9]+/\n'
     (report,) = shown(opened(grammar, "g.lark"))
-    text = report.note.partition("A text to try: ")[2]
+    text = report.note.partition("A text to try: ")[2].strip("`")
     assert lark.Lark(grammar, ambiguity="explicit").parse(text).children[0].data == "_ambig"

@@ -17,7 +17,11 @@ def act(text, title):
     """Applies an action at the ‹selection›."""
     start, end = text.index("‹"), text.index("›") - 1
     text = text.replace("‹", "").replace("›", "")
-    (action,) = (a for a in actions_at(snapshot(text), Span(start, end)) if a.title.startswith(title))
+    (action,) = (
+        a
+        for a in actions_at(snapshot(text), Span(start, end))
+        if a.title.replace("`", "").startswith(title.replace("`", ""))
+    )
     return apply_edits(text, action.run().edits)
 
 
@@ -120,20 +124,23 @@ def test_a_loose_prefix_operator_may_follow_a_tight_binary_one():
     [
         (
             "E -> E * E | E = E | E ** E | - E | E - E | E + E | x",
-            "= (right), then - + (left), then * (left), then - (prefix), then ** (right)",
+            "`=` (right), then `-` `+` (left), then `*` (left), then `-` (prefix), then `**` (right)",
         ),
-        ("E -> E + E | id = E | id", "id = (prefix), then + (left)"),
-        ("E -> E + T | E * E | T", "+ T (postfix), then * (left)"),
+        ("E -> E + E | id = E | id", "`id =` (prefix), then `+` (left)"),
+        ("E -> E + T | E * E | T", "`+ T` (postfix), then `*` (left)"),
         (
             "# cfgls: left *\n# cfgls: left +\nE -> E + E | E - E | E * E | E / E | x",
-            "* / (left), then + - (left)",
+            "`*` `/` (left), then `+` `-` (left)",
         ),
-        ("%left '*'\n%right '+'\n%%\ne : e '+' e | e '*' e | N ;", "'*' (left), then '+' (right)"),
-        ("E -> E @ E | E %% E | x", "@ (left), then %% (left)"),
-        ("E -> E op E | x\nop -> * | +", "+ (left), then * (left)"),
-        ("E -> E ( E ) | E ? E : E | E + E | x", "?…: (right), then + (left), then (…) (postfix)"),
-        ("# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x", "* (left), then + - (right)"),
-        ("R -> R + R | R R | R * | a", "+ (left), then juxtaposition (left), then * (postfix)"),
+        ("%left '*'\n%right '+'\n%%\ne : e '+' e | e '*' e | N ;", "`'*'` (left), then `'+'` (right)"),
+        ("E -> E @ E | E %% E | x", "`@` (left), then `%%` (left)"),
+        ("E -> E op E | x\nop -> * | +", "`+` (left), then `*` (left)"),
+        ("E -> E ( E ) | E ? E : E | E + E | x", "`?…:` (right), then `+` (left), then `(…)` (postfix)"),
+        (
+            "# cfgls: left *\n# cfgls: right + -\nE -> E + E | E - E | E * E | x",
+            "`*` (left), then `+` `-` (right)",
+        ),
+        ("R -> R + R | R R | R * | a", "`+` (left), then juxtaposition (left), then `*` (postfix)"),
     ],
 )
 def test_the_title_shows_the_order(text, order):
@@ -178,7 +185,7 @@ def test_a_weighted_rule_is_not_rewritten_and_the_finding_says_why():
         ("s -> '(' ( ‹'a' 'b'› | 'c' )*\n", "Extract", "s -> '(' ( s_part | 'c' )*\ns_part -> 'a' 'b'\n"),
         (
             "‹›s -> '(' 'a'* 'b'?\n",
-            "Convert s from",
+            "Convert `s` from",
             "s -> '(' s_list s_opt\ns_list -> 'a' s_list | ε\ns_opt -> 'b' | ε\n",
         ),
         ("‹›l ::= x ',' l | x\n", "Convert l to", "l ::= x ( ',' x )*\n"),

@@ -25,7 +25,7 @@ from cfgls.fixing.guard import guard_of
 from cfgls.fixing.safety_net import Applied
 from cfgls.fixing.steps import worked_solution
 from cfgls.fixing.withheld import Withheld
-from cfgls.grammar.wording import listed, plural
+from cfgls.grammar.wording import listed_code, plural
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.text.files import write_file
 from cfgls.syntax.text.lines import apply_edits
@@ -160,7 +160,7 @@ def _held_back(snapshot: Snapshot, done: str) -> list[str]:
     for doubt in document.doubts:
         line = document.lines.line_of(doubt.span.start) + 1
         leading = done == "rewritten" and len(snapshot.caveats.doubtful) > len(document.in_doubt)
-        rules = listed(doubt.rules) + (", and what depends on that" if leading else "")
+        rules = listed_code(doubt.rules) + (", and what depends on that" if leading else "")
         rows.append(f"not {done}: {rules}. On line {line}, {doubt.message}: {settling(doubt)}")
     return rows
 

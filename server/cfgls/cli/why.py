@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from cfgls.cli.terminal import say
-from cfgls.grammar.wording import code, plural
+from cfgls.grammar.wording import as_code, plural
 from cfgls.syntax.cfg.choice.score import Score, rarities
 from cfgls.syntax.cfg.choice.surface import sample_of
 from cfgls.syntax.cfg.choice.trial import NOWHERE, Token, differing_rules
@@ -46,7 +46,7 @@ def why_record(document: Document) -> dict[str, Any]:
 def _reading(score: Score, pins: str) -> dict[str, Any]:
     evidence = []
     for key, count in Counter(rarities(score.notation, bool(score.trial.quoted))).items():
-        what = code(pins_of(score.notation, [key], "")) if key in ASPECTS else key
+        what = as_code(pins_of(score.notation, [key], "")) if key in ASPECTS else key
         evidence.append(_piece("rare-notation", f"Few files have {what}.", RARITY[key] * count, []))
     for finder, tokens in score.evidence.items():
         name, summary = finder.__name__.replace("_", "-"), (finder.__doc__ or "").partition("\n")[0]
@@ -81,11 +81,11 @@ def show_why(document: Document, notation: str) -> None:
 
 
 def _show(heading: str, reading: dict[str, Any]) -> None:
-    pins = f", with {code(reading['pins'])}" if reading["pins"] else ""
+    pins = f", with {as_code(reading['pins'])}" if reading["pins"] else ""
     say(f"{heading}{pins}. Weight against it: {reading['weight']}")
     for piece in reading["evidence"]:
         say(f"{piece['weight']:>5}  {piece['name']}: {piece['summary']}")
-        places = [f"{code(excerpt(place['text']))} on line {place['line']}" for place in piece["places"]]
+        places = [f"{as_code(excerpt(place['text']))} on line {place['line']}" for place in piece["places"]]
         if len(places) > _MOST_PLACES:
             places[_MOST_PLACES:] = [f"and {plural(len(places) - _MOST_PLACES, 'more place')}"]
         if places:

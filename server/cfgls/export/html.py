@@ -17,7 +17,7 @@ from cfgls.analysis.tables.item_sets import ItemSets
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.tables.traces import ll1_trace, lr_trace
 from cfgls.export.lr import lr_tables, trace_table
-from cfgls.export.markup import code, left_out, note, symbols
+from cfgls.export.markup import code, left_out, note, prose, symbols
 from cfgls.export.railroad import railroad_svg
 from cfgls.export.rivals import rival_svgs
 from cfgls.export.svg import escape
@@ -152,7 +152,7 @@ def _ambiguity(grammar: Grammar, verdict: Verdict) -> str:
 def _operators(grammar: Grammar) -> str:
     ladders = operator_levels(grammar) if masks_fit(grammar) else []
     paragraphs = [
-        f"<p>{code(ladder[0].rule)}: {escape(' '.join(describe(ladder)))}</p>"
+        f"<p>{code(ladder[0].rule)}: {prose(' '.join(describe(ladder)))}</p>"
         for ladder in islice(ladders, _MAX_LADDERS)
     ]
     return left_out(len(paragraphs), len(ladders), "group") + "\n".join(paragraphs)

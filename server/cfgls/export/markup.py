@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import chain, islice, zip_longest
 
 from cfgls.analysis.sets import members
 from cfgls.export.svg import escape, shortened
@@ -13,14 +14,22 @@ from cfgls.grammar.wording import plural
 
 # About two lines of a cell.
 MAX_SYMBOLS = 24
+_CODE_SPAN = re.compile(r"(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)")
 
 
 def code(text: str) -> str:
     return f"<code>{escape(shortened(text, 400))}</code>"
 
 
+def prose(text: str) -> str:
+    """English in which backticks set the grammar's text off."""
+    parts = _CODE_SPAN.split(text)
+    spans = (f"<code>{escape(span.strip(' '))}</code>" for span in parts[2::3])
+    return "".join(chain.from_iterable(zip_longest(map(escape, parts[::3]), spans, fillvalue="")))
+
+
 def note(text: str) -> str:
-    return f'<p class="note">{escape(text)}</p>'
+    return f'<p class="note">{prose(text)}</p>'
 
 
 def left_out(shown: int, total: int, noun: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cfgls.export.listing import caseless
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import listed_code
 from cfgls.parsers.parser import Parser
 
 
@@ -19,7 +19,7 @@ def omissions(parser: Parser, target: str) -> Iterator[str]:
     if rules.precedence.levels and target != "bison":
         yield "the precedence declarations are not exported, so the conflicts that they settle are open again"
     if priorities := rules.vocabulary.priorities:
-        yield f"the priorities of {listed(list(priorities), 3)} are not exported"
+        yield f"the priorities of {listed_code(list(priorities), 3)} are not exported"
     if (words := sorted(caseless(grammar))) and target != "lark":
-        yield f"{listed(words, 3)} will match in one case only"
+        yield f"{listed_code(words, 3)} will match in one case only"
     yield from parser.unexported(keeps_order=target == "antlr")

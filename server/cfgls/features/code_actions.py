@@ -23,6 +23,7 @@ from cfgls.fixing.apply import Task, apply_fix, draft_of, tasks
 from cfgls.fixing.fix_all import FixAll, is_automatic
 from cfgls.fixing.guard import guard_of
 from cfgls.fixing.offers import offer
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites import refactorings
 from cfgls.rewrites.draft import Declined
 from cfgls.rewrites.normal_forms import repetition
@@ -206,17 +207,25 @@ def _refactorings(snapshot: Snapshot, span: Span) -> Iterator[tuple[str, Fix]]:
     if at and at.symbol in facts.rules and at.symbol not in facts.rules[at.symbol].symbols:
         users = facts.in_order(facts.users.get(at.symbol, ())) if at.defines else [name]
         if users:
-            title = f"Inline {at.symbol} " + ("everywhere" if at.defines else f"in {name}")
+            title = f"Inline {as_code(at.symbol)} " + ("everywhere" if at.defines else f"in {as_code(name)}")
             rewrite = partial(refactorings.inline, name=at.symbol, users=users)
             yield "refactor.inline", Fix(title, "manual", rewrite, [at.symbol, *users])
     if rule.has_groups and snapshot.style.writes_groups(True):
         yield (
             "refactor.rewrite",
-            Fix(f"Convert {name} from EBNF to BNF", "manual", partial(repetition.to_bnf, name=name), [name]),
+            Fix(
+                f"Convert {as_code(name)} from EBNF to BNF",
+                "manual",
+                partial(repetition.to_bnf, name=name),
+                [name],
+            ),
         )
     if repetition.as_repetition(name, rule.alternatives) and snapshot.style.allows_groups:
         rewrite = partial(repetition.to_repetition, name=name)
-        yield "refactor.rewrite", Fix(f"Convert {name} to EBNF repetition", "manual", rewrite, [name])
+        yield (
+            "refactor.rewrite",
+            Fix(f"Convert {as_code(name)} to EBNF repetition", "manual", rewrite, [name]),
+        )
 
 
 def fix_all_action(snapshot: Snapshot, cancelled: Callable[[], bool] = lambda: False) -> Action | None:

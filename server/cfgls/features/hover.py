@@ -14,7 +14,7 @@ from cfgls.analysis.tables import ll1
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import EPSILON, show, spelling
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.syntax.locate import Locator
 from cfgls.syntax.text.lines import Span
 from cfgls.workspace.snapshot import Snapshot
@@ -24,7 +24,7 @@ _MOST_ALTERNATIVES = 20
 
 
 class Description(NamedTuple):
-    """Plain text. The facts are (label, value)."""
+    """The facts are (label, value). All the grammar text in a value is in code spans."""
 
     definition: str
     facts: list[tuple[str, str]]
@@ -43,7 +43,7 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
         users = facts.in_order(facts.users.get(symbol, ()))
         kind = "a rule that cannot be read" if symbol in facts.rule_set.incomplete else "a terminal"
         return Description(
-            spelling(symbol), [("Kind", kind), *([("Used in", listed(users, 8))] if users else [])]
+            spelling(symbol), [("Kind", kind), *([("Used in", listed_code(users, 8))] if users else [])]
         )
     grammar, arrow = snapshot.document.grammar, snapshot.document.format.arrow
     lines = [clipped(show(items[:100]), 200) for items in rule.alternatives[:_MOST_ALTERNATIVES]]
@@ -59,14 +59,14 @@ def describe(snapshot: Snapshot, symbol: str) -> Description:
     )
     known = [
         nullable,
-        ("FIRST", terminal_set(grammar, sets.first(grammar)[symbol], 40)),
-        ("FOLLOW", terminal_set(grammar, sets.follow(grammar)[symbol], 40)),
-        ("Shortest sentence", missing if sentence is None else " ".join(sentence) or EPSILON),
+        ("FIRST", as_code(terminal_set(grammar, sets.first(grammar)[symbol], 40))),
+        ("FOLLOW", as_code(terminal_set(grammar, sets.follow(grammar)[symbol], 40))),
+        ("Shortest sentence", missing if sentence is None else as_code(" ".join(sentence) or EPSILON)),
     ]
     if sentences := describe_rule(grammar, symbol):
         known.append(("Operators", " ".join(sentences)))
     if regex := token_regex(grammar, symbol):
-        known.append(("Regular expression", regex))
+        known.append(("Regular expression", as_code(regex)))
     if snapshot.caveats.unsure:
         known.append(("Note", f"this may be wrong, since {snapshot.caveats.unsure}"))
     return Description(definition, known)

@@ -12,7 +12,7 @@ from cfgls.checks import catalog
 from cfgls.features.hover import terminal_set
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.rules import Place
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import clipped, listed_code
 from cfgls.workspace.snapshot import Snapshot
 
 # The panel draws these anew after each edit.
@@ -105,7 +105,7 @@ def _cause(snapshot: Snapshot, is_ambiguous: bool) -> str:
     if is_ambiguous or snapshot.found({code.name for code in catalog.PATTERNS}):
         causes.append("the grammar is ambiguous")
     if names := facts.in_order(facts.left.component.keys() & facts.useful):
-        causes.append(f"{listed(names)} {'is' if len(names) == 1 else 'are'} left-recursive")
+        causes.append(f"{listed_code(names)} {'is' if len(names) == 1 else 'are'} left-recursive")
     if causes:
         return f"No amount of lookahead would help: {', and '.join(causes)}."
     return "One token of lookahead does not always pick the alternative."

@@ -18,11 +18,11 @@ from cfgls.export.trees import Drawn, drawn, drawn_as_built, nodes_svg, tree_svg
 from cfgls.features.lr_tables import Unavailable
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import EPSILON
-from cfgls.grammar.wording import printable
+from cfgls.grammar.wording import as_code, printable
 from cfgls.parsers.engine import Unrunnable
 from cfgls.parsers.parser import Parser
 from cfgls.parsers.parsing import Parsed, Request, as_read, parse_text
-from cfgls.parsers.run import leaves
+from cfgls.parsers.run import END_OF_INPUT, leaves
 from cfgls.parsers.stopping import stoppable
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import occurrence_at, statement_at
@@ -121,10 +121,12 @@ def parse_summary(parsed: Parsed, with_place: bool = False) -> str:
         line, column = place_at(Lines(parsed.run.text), rejection.offset)
         where = f"line {line}, column {column}, {_found(parsed, found)}"
     else:
-        where = f"token {parsed.position + 1}, {rejection.found}" if found else "the end of the input"
-    names = rejection.expected
+        where = (
+            f"token {parsed.position + 1}, {as_code(rejection.found)}" if found else "the end of the input"
+        )
+    names = ["the end of the input" if each == END_OF_INPUT else as_code(each) for each in rejection.expected]
     more = f" and {len(names) - _MOST_EXPECTED:,} more" if len(names) > _MOST_EXPECTED else ""
-    choices = " or ".join(names) if len(names) < 3 else "one of " + " ".join(names[:_MOST_EXPECTED])
+    choices = " or ".join(names) if len(names) < 3 else "one of " + ", ".join(names[:_MOST_EXPECTED])
     reasons = [rejection.cause, f"expected {choices}{more}" if names else ""]
     otherwise = "nothing can come here" if by else "the grammar derives no sentence"
     return f"Rejected{by} at {where}: {'; '.join(filter(None, reasons)) or otherwise}"
@@ -134,7 +136,11 @@ def _found(parsed: Parsed, text: str) -> str:
     """With the lexer's name for it, since that is what the parser saw."""
     kind = next((token.kind for token in parsed.run.tokens[parsed.position :]), "") if parsed.engine else ""
     is_named = kind.isidentifier() and kind != text
-    return (f"`{text}` ({kind})" if is_named else f"`{text}`") if text else "the end of the input"
+    return (
+        (f"{as_code(text)} ({as_code(kind)})" if is_named else as_code(text))
+        if text
+        else "the end of the input"
+    )
 
 
 def sentence_view(parser: Parser, request: Request, order: Order, budget: Budget) -> dict[str, Any]:

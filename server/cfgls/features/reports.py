@@ -35,7 +35,7 @@ class Report(NamedTuple):
     @property
     def text(self) -> str:
         """The message and the note together."""
-        stop = "" if self.message.endswith("?") else "." if self.message[-1].isalnum() else " ."
+        stop = "" if self.message.endswith("?") else "."
         return f"{self.message}{stop} {self.note}" if self.note else self.message
 
 

@@ -18,7 +18,7 @@ from cfgls.fixing.class_search import Records, route_to
 from cfgls.fixing.offers import titled
 from cfgls.fixing.safety_net import Applied
 from cfgls.fixing.withheld import Withheld
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import listed_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.syntax.text.lines import difference
 from cfgls.workspace.snapshot import Snapshot
@@ -40,7 +40,7 @@ def membership(snapshot: Snapshot, goal: Goal, budget: Budget) -> Membership:
     facts, name, caveats = snapshot.facts, CLASSES[goal], snapshot.caveats
     recursive = facts.in_order(facts.left.component.keys() - facts.unproductive)
     if goal == "ll1" and recursive:
-        return Membership(False, f"not {name}: left recursion remains in {listed(recursive)}")
+        return Membership(False, f"not {name}: left recursion remains in {listed_code(recursive)}")
     try:
         if not facts.masks_fit:
             raise OutOfBudget
@@ -52,7 +52,7 @@ def membership(snapshot: Snapshot, goal: Goal, budget: Budget) -> Membership:
     but = f", but {caveats.text}" * bool(caveats.text)
     if not rules:
         return Membership(None if caveats.unsure or caveats.derives_nothing else True, f"{name}{given}{but}")
-    return Membership(False, f"not {name}: it has {remaining}, in {listed(facts.in_order(rules))}{but}")
+    return Membership(False, f"not {name}: it has {remaining}, in {listed_code(facts.in_order(rules))}{but}")
 
 
 def _ll1_conflicts(snapshot: Snapshot) -> tuple[str, set[str], str]:

@@ -12,6 +12,7 @@ from functools import cached_property
 from cfgls.analysis.graphs import reachable
 from cfgls.checks.finding import Finding, Fix
 from cfgls.grammar.symbols import symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Conventions, Either
 from cfgls.workspace.caveats import settling
 from cfgls.workspace.rivals import swayed
@@ -29,8 +30,8 @@ class Guard:
         """The rules that have a `%prec` or an alias, each with the reason why that holds them."""
         marks = self.facts.rule_set.precedence.marks
         aliased = (name for _, (name,), _ in self.document.declarations("aliased"))
-        return {name: f"the %prec in {name} could not be kept right" for name, *_ in marks} | {
-            name: f"the aliases of {name} could not be kept right" for name in aliased
+        return {name: f"the `%prec` in {as_code(name)} could not be kept right" for name, *_ in marks} | {
+            name: f"the aliases of {as_code(name)} could not be kept right" for name in aliased
         }
 
     @cached_property
@@ -46,7 +47,7 @@ class Guard:
         # Precedence only comes into play where an operand can hold the operator again.
         nested = facts.right.component.keys() & users
         return {
-            name: f"the precedence declarations bear on {name} as it is written" for name in nested
+            name: f"the precedence declarations bear on {as_code(name)} as it is written" for name in nested
         } | dict(self.noted)
 
     @cached_property
@@ -59,7 +60,10 @@ class Guard:
         """The same for a local fix, which a doubt holds back only if the other reading could change it."""
         tried = {rival.document.reading.format for rival in self._rivals}
         doubts = self.document.doubts
-        if not all(doubt.others and doubt.others[0].format in tried for doubt in doubts):
+        if any(
+            doubt.is_about_style or not doubt.others or doubt.others[0].format not in tried
+            for doubt in doubts
+        ):
             return self.held
         names = swayed(self.facts, [rival.facts for rival in self._rivals], set(self.document.in_doubt))
         return {**self._held_for_sure, **{name: why for name, why in self._doubtful.items() if name in names}}
@@ -70,12 +74,14 @@ class Guard:
     @cached_property
     def _held_for_sure(self) -> Mapping[str, str]:
         document, facts = self.document, self.facts
-        held = {name: f"{name} is not written in this file" for name in document.links.foreign} | dict(
-            document.links.held
-        )
+        held = {
+            name: f"{as_code(name)} is not written in this file" for name in document.links.foreign
+        } | dict(document.links.held)
         acting = document.with_actions
         held |= self.parser.held_rules()
-        held |= {name: f"the {what} of {name} could not be kept right" for name, what in acting.items()}
+        held |= {
+            name: f"the {what} of {as_code(name)} could not be kept right" for name, what in acting.items()
+        }
         for name in sorted(document.rules.incomplete):
             affected = {name}
             if name in facts.nullable:
@@ -84,7 +90,7 @@ class Guard:
                 affected = affected.union(
                     *(users[rule] for rule in reachable(users, affected) & facts.nullable)
                 )
-            held |= dict.fromkeys(affected, f"part of {name} cannot be read")
+            held |= dict.fromkeys(affected, f"part of {as_code(name)} cannot be read")
         return held
 
     @cached_property
@@ -92,7 +98,9 @@ class Guard:
         held = {}
         for name, (source, doubt) in self._caveats.doubtful.items():
             subject = (
-                f"the reading of {name}" if name == source else f"{name} leads to {source}, whose reading"
+                f"the reading of {as_code(name)}"
+                if name == source
+                else f"{as_code(name)} leads to {as_code(source)}, whose reading"
             )
             held[name] = f"{subject} is in doubt: {settling(doubt)}"
         return held

@@ -11,6 +11,7 @@ from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Draft
 
 # All phrases up to this length are compared, and so many longer ones: what fits in a fix's 0.1 s.
@@ -44,7 +45,9 @@ def check_language(draft: Draft, budget: Budget) -> None:
     )
     if found.sentence is not None:
         sentence = " ".join(found.sentence).replace("\n", "")
-        raise Withheld(f"it would {'lose' if found.only_in == 'old' else 'add'} a phrase of {sentence}")
+        raise Withheld(
+            f"it would {'lose' if found.only_in == 'old' else 'add'} a phrase of {as_code(sentence)}"
+        )
 
 
 def _grammar(rules: Mapping[str, tuple[Alternative, ...]]) -> Grammar:

@@ -18,7 +18,7 @@ from weakref import WeakKeyDictionary
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.graphs import reachable
 from cfgls.fixing.samples import samples
-from cfgls.grammar.wording import clipped, printable
+from cfgls.grammar.wording import as_code, clipped, printable
 from cfgls.parsers.engine import Engine, Unrunnable
 from cfgls.parsers.parser import Parser
 from cfgls.parsers.parsing import rules_parse
@@ -203,7 +203,7 @@ class _Comparison:
 
 
 def _quoted(text: str) -> str:
-    return f"`{clipped(printable(text), 80)}`" if text else "the empty text"
+    return as_code(clipped(printable(text), 80)) if text else "the empty text"
 
 
 def _bracketed(text: str, phrase: Phrase, rival: Phrase) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from cfgls.checks.finding import TextChange
 from cfgls.fixing.withheld import Withheld
 from cfgls.grammar.symbols import symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.document import Document
@@ -72,7 +73,7 @@ def _misreading(old: Document, new: Document, change: TextChange) -> str:
         if name in changed or was.get(name) is not now.get(name):
             wanted = changed[name] if name in changed else was[name].alternatives if name in was else ()
             if Counter(wanted) != Counter(now[name].alternatives if name in now else ()):
-                return f"{name} would not be read back as intended"
+                return f"{as_code(name)} would not be read back as intended"
     if new.rules.start != (change.start or old.rules.start):
         return "the start symbol would change"
     before, after = set(old.blocks), set(new.blocks)

@@ -14,6 +14,7 @@ from cfgls.fixing.language_check import check_language
 from cfgls.fixing.parser_check import Intent, check_parser
 from cfgls.fixing.read_back import read_back
 from cfgls.fixing.withheld import Withheld
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.syntax.document import Document
 from cfgls.syntax.text.lines import Edit
@@ -123,7 +124,7 @@ def _check_findings_gone(before: Snapshot, after: Snapshot, fixed: Sequence[Find
     had = counts(before) if remaining else left
     for own in remaining:
         if left[own.code, own.rule, own.key] >= had[own.code, own.rule, own.key]:
-            raise Withheld(f"{own.rule} would still have its {own.code.name}")
+            raise Withheld(f"{as_code(str(own.rule))} would still have its {own.code.name}")
 
 
 def _check_conflicts_untouched(after: Snapshot, change: TextChange) -> None:
@@ -145,7 +146,8 @@ def _check_conflicts_untouched(after: Snapshot, change: TextChange) -> None:
         for index in (conflict.production, *rivals):
             if (rule := table.whole.origins[table.indexes[index]].rule) in change.rules:
                 raise Declined(
-                    f"{rule} would have a conflict, which {after.parser.tool} might settle another way"
+                    f"{as_code(rule)} would have a conflict, "
+                    f"which {after.parser.tool} might settle another way"
                 )
 
 

@@ -10,8 +10,9 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
 
 
-def code(text: str) -> str:
+def as_code(text: str) -> str:
     """Grammar text within English, as a span of code that Markdown too takes for plain text."""
+    text = printable(text)
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     padding = " " if "`" in (text[:1], text[-1:]) else ""
     return f"{fence}{padding}{text}{padding}{fence}"
@@ -22,6 +23,11 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     if len(names) > most:
         return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def listed_code(texts: Sequence[str], most: int = 4) -> str:
+    """A list of pieces of grammar text. Those that are left out need no marks."""
+    return listed([*map(as_code, texts[:most]), *texts[most:]], most)
 
 
 def clipped(text: str, most: int = 120) -> str:

@@ -48,9 +48,7 @@ def _markdown(description: Description) -> str:
     """All of the grammar's text goes in code spans, where it cannot be taken for markup."""
     fence = _fence(description.definition, 3)
     lines = [f"{fence}cfgrammar\n{description.definition}\n{fence}"]
-    for label, value in description.facts:
-        ticks, pad = _fence(value, 1), " " * ("`" in value)
-        lines.append(f"- **{label}:** {ticks}{pad}{value}{pad}{ticks}")
+    lines += (f"- **{label}:** {value}" for label, value in description.facts)
     return "\n".join(lines)
 
 

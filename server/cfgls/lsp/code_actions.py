@@ -19,6 +19,7 @@ from cfgls.features.code_actions import (
 )
 from cfgls.features.reports import Report, reports
 from cfgls.fixing.withheld import Withheld
+from cfgls.grammar.wording import as_code
 from cfgls.lsp.editing import workspace_edit
 from cfgls.lsp.explanations import steps_uri
 from cfgls.lsp.files import OpenFile
@@ -120,7 +121,10 @@ def register(server: Server) -> None:
                 else []
             )
             for action in worked:
-                title = f"Show the steps for {action.findings[0].code.name} in {action.findings[0].rule}"
+                title = (
+                    f"Show the steps for {action.findings[0].code.name} in "
+                    f"{as_code(str(action.findings[0].rule))}"
+                )
                 command = {"title": title, "command": _STEPS, "arguments": [action.title, data]}
                 found.append(
                     {"title": title, "kind": _STEPS_KIND, "command": command} if takes_literals else command

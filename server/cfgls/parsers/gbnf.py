@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from lark import Tree
 
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.engine import Build, ToolError
 from cfgls.parsers.parser import Parser
 from cfgls.syntax.exact.building import Node, span_of
@@ -42,9 +43,11 @@ class GbnfParser(Parser):
                     span = span_of(node).shifted(document.offset(block))
                     written = document.text[slice(*span)]
                     if _item(node).children == ['""']:
-                        yield ToolError("empty", f"{written} repeats nothing", span)
+                        yield ToolError("empty", f"{as_code(written)} repeats nothing", span)
                     elif _copies(node) > _MOST_RULES:
-                        yield ToolError("count", f"{written} would make more than {_MOST_RULES} rules", span)
+                        yield ToolError(
+                            "count", f"{as_code(written)} would make more than {_MOST_RULES} rules", span
+                        )
 
 
 def _item(repetition: Node) -> Node:

@@ -11,6 +11,7 @@ from cfgls.analysis.sentences.forest import Parse, parse, parse_masks
 from cfgls.analysis.sets import END, bits
 from cfgls.grammar.bnf import Grammar, Tree
 from cfgls.grammar.symbols import spelling
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.engine import Engine, Unrunnable
 from cfgls.parsers.parser import Parser
 from cfgls.parsers.productions import as_productions
@@ -78,7 +79,7 @@ def parse_text(parser: Parser, request: Request, budget: Budget) -> Parsed:
         )
     grammar = parser.document.grammar
     if request.start and request.start not in parser.facts.rules:
-        raise Unrunnable(f"there is no rule {request.start} to start from")
+        raise Unrunnable(f"there is no rule {as_code(request.start)} to start from")
     grammar = grammar.starting_at(request.start or grammar.start)
     engines, reason = parser.build.engines, parser.build.absence
     if not engines or grammar.start not in grammar.rules:

@@ -12,6 +12,7 @@ from math import prod
 from cfgls.analysis.graphs import reachable
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, Item, Path, alternative_at, replaced_at
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.normal_forms.repetition import choice, substituted
 
@@ -36,7 +37,9 @@ def inline(draft: Draft, name: str, users: Iterable[str], *, spread: bool = Fals
                 for item in items
             ]
             if len(found) + prod(map(len, options)) > max(_MOST_ALTERNATIVES, len(alternatives) + len(body)):
-                raise Declined(f"Inlining {name} would make more than {_MOST_ALTERNATIVES:,} alternatives")
+                raise Declined(
+                    f"Inlining {as_code(name)} would make more than {_MOST_ALTERNATIVES:,} alternatives"
+                )
             found += (sum(chosen, ()) for chosen in product(*options))
         return found
 

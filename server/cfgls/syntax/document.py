@@ -11,6 +11,7 @@ from itertools import count, pairwise
 from typing import TYPE_CHECKING
 
 from cfgls.grammar.rules import Rule, RuleSet
+from cfgls.grammar.wording import as_code
 from cfgls.syntax import limits
 from cfgls.syntax.blocks import Block, Problem
 from cfgls.syntax.declarations import precedence_of
@@ -219,7 +220,9 @@ class Document(Outline):
             problems = [] if block in self.strays.asides else list(block.problems)
             if block.start and block.start[0] not in self.homes:
                 name, span = block.start
-                problems.append(Problem(span, f"Expected a rule's name after %start, but {name} has no rule"))
+                problems.append(
+                    Problem(span, f"Expected a rule's name after `%start`, but {as_code(name)} has no rule")
+                )
             found += [Problem(span.shifted(self.offset(block)), message) for span, message in problems]
         return sorted([*found, *self.links.problems]) if self.links.problems else found
 

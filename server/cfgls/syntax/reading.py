@@ -29,6 +29,8 @@ class Doubt(NamedTuple):
     others: tuple[Option, ...]
     # The rules whose meaning depends on it, in file order.
     rules: tuple[str, ...]
+    # It is about something that any new rule is written with, such as the bar.
+    is_about_style: bool = False
 
 
 class Refusal(NamedTuple):

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.symbols.useless_rules import likelier_start
-from cfgls.grammar.wording import code, listed
+from cfgls.grammar.wording import as_code, listed_code
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Doubt
 
@@ -15,7 +15,7 @@ from cfgls.syntax.reading import Doubt
 def settling(doubt: Doubt) -> str:
     """How to settle a doubt."""
     options = (doubt.kept, *doubt.others[:1])
-    return "pin " + " or ".join(code(f"# cfgls: {option.pins}") for option in options)
+    return "pin " + " or ".join(as_code(f"# cfgls: {option.pins}") for option in options)
 
 
 class Caveats:
@@ -39,9 +39,9 @@ class Caveats:
         """Why the rules that were read may not be the author's, if so."""
         reasons = ["part of the file cannot be read"] * bool(self.document.problems)
         if unread := sorted(self.document.rules.vocabulary.unread):
-            reasons.append(f"the imported {listed(unread, 3)} could not be read")
+            reasons.append(f"the imported {listed_code(unread, 3)} could not be read")
         if names := self.document.in_order(self.document.in_doubt):
-            reasons.append(f"the reading of {listed(names, 3)} is in doubt")
+            reasons.append(f"the reading of {listed_code(names, 3)} is in doubt")
         return " and ".join(reasons)
 
     @property
@@ -55,6 +55,7 @@ class Caveats:
         reasons = [self.unsure, "the grammar derives no sentence" * self.derives_nothing]
         if other := likelier_start(self.facts):
             reasons.append(
-                f"the start symbol is {self.document.rules.start}, though {other.name} may be meant"
+                f"the start symbol is {as_code(self.document.rules.start)}, "
+                f"though {as_code(other.name)} may be meant"
             )
         return ", and ".join(filter(None, reasons))

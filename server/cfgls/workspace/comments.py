@@ -5,6 +5,7 @@ from __future__ import annotations
 from cfgls.checks.finding import Finding
 from cfgls.checks.reading.notation import NOTATION
 from cfgls.grammar.symbols import text_of
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Fixity
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.directives import Directive
@@ -63,7 +64,7 @@ class Comments:
             quoted = len(operator) > 2 and operator[0] == operator[-1] and operator[0] in "'\""
             text = operator[1:-1] if quoted else operator
             if self.declared.get(text, (level,))[0] != level:
-                raise SettingError(f"{operator} has a level already")
+                raise SettingError(f"{as_code(operator)} has a level already")
             self.declared[text] = (
                 level,
                 "left" if key == "left" else "right",

@@ -15,6 +15,7 @@ from cfgls.checks.conflicts.ll1_conflicts import LL1_CONFLICT
 from cfgls.checks.conflicts.lr_conflicts import LR_CONFLICT
 from cfgls.checks.finding import Finding
 from cfgls.checks.productions import Productions
+from cfgls.grammar.wording import as_code
 from cfgls.workspace.snapshot import Snapshot
 
 if TYPE_CHECKING:
@@ -125,7 +126,7 @@ def qualified(snapshot: Snapshot, verdict: Verdict) -> Verdict:
     if verdict.verdict == "unambiguous" and (pair := overlapping(grammar)):
         reason = (
             f"{verdict.reason}. This verdict is about tokens, not characters: "
-            f"{pair[0]} and {pair[1]} may match the same text"
+            f"{as_code(pair[0])} and {as_code(pair[1])} may match the same text"
         )
         # With no lexer there are no tokens for it to hold of.
         verdict = (

@@ -14,6 +14,7 @@ from cfgls.analysis.tables.lalr import Automaton
 from cfgls.analysis.tables.ll1 import is_ll1
 from cfgls.analysis.trim import trim
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.wording import as_code
 
 if TYPE_CHECKING:
     from cfgls.analysis.ambiguity.conflicts import Conflicts
@@ -51,7 +52,7 @@ def decide(grammar: Grammar, budget: Budget, *, limit: int = 1, explained: Set[i
     if witnesses := inquiry.evidence.witnesses:
         first = witnesses[0]
         rule = grammar.show([first.rule])
-        return Verdict("ambiguous", f"a phrase of {rule} has two readings", witnesses)
+        return Verdict("ambiguous", f"a phrase of {as_code(rule)} has two readings", witnesses)
     if proof and inquiry.grammar is not grammar:
         # The LL(1) table counts every rule, and may say otherwise.
         proof = proof.replace("the grammar is", "without its useless rules the grammar is")

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from cfgls.analysis.lexical.token_rules import token_regex
 from cfgls.analysis.precedence.levels import Kind, Level, LevelReader, Operator
 from cfgls.grammar.bnf import Grammar, memoized
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import listed, listed_code
 
 # Loosest first.
 Ladder: TypeAlias = tuple[Level, ...]
@@ -125,7 +125,7 @@ def _kinds(operators: Iterable[Operator]) -> list[str]:
     texts: dict[Kind, list[str]] = {}
     for text, kind in operators:
         texts.setdefault(kind, []).append(text)
-    return [f"{listed(own, len(own))} {_PHRASES[kind][len(own) > 1]}." for kind, own in texts.items()]
+    return [f"{listed_code(own, len(own))} {_PHRASES[kind][len(own) > 1]}." for kind, own in texts.items()]
 
 
 def _named(level: Level) -> str:
@@ -133,4 +133,4 @@ def _named(level: Level) -> str:
     groups: dict[str, list[str]] = {"": [], "prefix ": [], "postfix ": []}
     for text, kind in level.operators:
         groups[f"{kind} " if kind in _UNARY else ""].append(text)
-    return listed([fixity + listed(texts, len(texts)) for fixity, texts in groups.items() if texts])
+    return listed([fixity + listed_code(texts, len(texts)) for fixity, texts in groups.items() if texts])

@@ -10,7 +10,7 @@ from cfgls.checks.ambiguity.ambiguous_lists import flattening
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Group, alternative_at, choices, show, walk
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 from cfgls.rewrites.refactorings import remove_empty_alternative, remove_option
 
 EMPTY = Code(
@@ -65,7 +65,8 @@ def _empties(
         group = around[-1][path[-1]] if path else None
         if isinstance(group, Group) and group.operator and places:
             message = (
-                f"What {clipped(show([group]))} holds can be empty, so it can be empty in more than one way"
+                f"What {as_code(clipped(show([group])))} holds can be empty, "
+                "so it can be empty in more than one way"
             )
             where = Place(name, path)
             causes = [
@@ -78,7 +79,7 @@ def _empties(
                 rewrite = partial(remove_option, place=where)
                 fixes = [
                     Fix(
-                        f"Remove the needless option in {name}",
+                        f"Remove the needless option in {as_code(name)}",
                         "disambiguating",
                         rewrite,
                         [name],
@@ -97,10 +98,10 @@ def _empties(
                 )
             )
         elif len(places) > 1:
-            first, second = (clipped(show(items)) for items in list(ways)[::-1][:2])
-            message = f"{name} can be empty in more than one way: as {first} and as {second}"
+            first, second = (as_code(clipped(show(items))) for items in list(ways)[::-1][:2])
+            message = f"{as_code(name)} can be empty in more than one way: as {first} and as {second}"
             rewrite = partial(remove_empty_alternative, name=name)
-            fix = Fix(f"Remove the ε alternative of {name}", "disambiguating", rewrite, [name])
+            fix = Fix(f"Remove the ε alternative of {as_code(name)}", "disambiguating", rewrite, [name])
             fixes = [fix] if () in ways and not path and len(places) == 2 else []
             related = [Related(place, "can also be empty") for place in [places[0], *places[2:20]]]
             found.append(Finding(EMPTY, places[1], message, "", related, fixes, places, key=path))

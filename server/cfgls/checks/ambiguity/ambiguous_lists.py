@@ -24,7 +24,7 @@ from cfgls.checks.ambiguity.list_sites import (
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Group, alternative_at, show, walk
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.rewrites.draft import changed_by
 
 AMBIGUOUS_LIST = Code(
@@ -66,7 +66,7 @@ def flattening(rule: str, place: Place) -> Fix:
     from cfgls.rewrites.lists.flattening import flatten
 
     rewrite = partial(flatten, place=place)
-    return Fix(f"Flatten the list in {rule}", "disambiguating", rewrite, [rule], place=place)
+    return Fix(f"Flatten the list in {as_code(rule)}", "disambiguating", rewrite, [rule], place=place)
 
 
 def _nested(lists: Lists) -> Iterator[Finding]:
@@ -85,8 +85,8 @@ def _nested(lists: Lists) -> Iterator[Finding]:
             yield Finding(
                 AMBIGUOUS_LIST,
                 own.place if is_own else Place(changed[0]),
-                f"{list_name(facts, own)} is a list of lists: "
-                f"one element can be all of {list_name(facts, inner)}",
+                f"{as_code(list_name(facts, own))} is a list of lists: "
+                f"one element can be all of {as_code(list_name(facts, inner))}",
                 "Nothing says where one inner list ends and the next begins.",
                 [
                     Related(inner.place, "the inner list"),
@@ -129,7 +129,8 @@ def _side_by_side(lists: Lists) -> Iterator[Finding]:
             yield Finding(
                 AMBIGUOUS_LIST,
                 site.place,
-                f"Two lists of {element} stand side by side in {rule}, and either can take it",
+                f"Two lists of {as_code(element)} stand side by side in {as_code(rule)}, "
+                "and either can take it",
                 "",
                 [
                     Related(own.place, which)
@@ -137,7 +138,11 @@ def _side_by_side(lists: Lists) -> Iterator[Finding]:
                     if own.place != site.place
                 ],
                 fix_if_it_applies(
-                    facts, f"Join the two lists of {element} in {rule}", "disambiguating", rewrite, rule
+                    facts,
+                    f"Join the two lists of {as_code(element)} in {as_code(rule)}",
+                    "disambiguating",
+                    rewrite,
+                    rule,
                 ),
                 list_causes(site.place, lists=[one, other]),
                 key=(site.place, facts.alternatives(site.place.rule)),
@@ -168,15 +173,16 @@ def dangling(context: Context) -> Iterator[Finding]:
         from cfgls.rewrites.lists.dangling_list import close_list
 
         rewrite = partial(close_list, own=own)
-        title = f"Give each {element_text(own)} to the nearest {name}"
+        title = f"Give each {as_code(element_text(own))} to the nearest {as_code(name)}"
         between = [Place(other) for other in facts.in_order(facts.right.component.get(rule, ()))]
         rules = list(dict.fromkeys(other.place.rule for other in others))
         yield Finding(
             DANGLING_LIST,
             own.place,
-            f"An element of {name} can end in another {name}, so the next {element_text(own)} can belong to "
+            f"An element of {as_code(name)} can end in another {as_code(name)}, "
+            f"so the next {as_code(element_text(own))} can belong to "
             "either",
-            f"The same holds in {listed(rules)}." if others else "",
+            f"The same holds in {listed_code(rules)}." if others else "",
             [Related(other.place, "this list too") for other in others[:_MOST_RELATED]],
             fix_if_it_applies(facts, title, "disambiguating", rewrite, rule),
             list_causes(lists=[own, *others]),

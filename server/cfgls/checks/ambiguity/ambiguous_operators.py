@@ -11,7 +11,7 @@ from cfgls.checks.ambiguity import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 from cfgls.rewrites.lists.list_rules import make_list
 from cfgls.rewrites.operators.precedence_levels import add_precedence_levels
 from cfgls.rewrites.operators.ranking import is_layerable, plan
@@ -80,18 +80,22 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
     infix = [b for b in binary if len(b.items) > 2 and name not in (b.items[1], b.items[-2])]
     if infix:
         code, shown = OPERATORS, infix
-        message = f"{clipped(show(infix[0].items))} has no precedence or associativity to say how it groups"
+        form = as_code(clipped(show(infix[0].items)))
+        message = f"{form} has no precedence or associativity to say how it groups"
     elif binary:
         code, shown = RECURSION, binary
-        message = f"{name} -> {clipped(show(binary[0].items))} can split a sequence in more than one way"
+        production = as_code(f"{name} -> {clipped(show(binary[0].items))}")
+        message = f"{production} can split a sequence in more than one way"
     else:
         code, shown = RECURSION, [prefix[0], postfix[0]]
-        forms = " and ".join(clipped(show(branch.items)) for branch in shown)
-        message = f"{name} recurs at both ends, in {forms}, and either can be applied first"
+        forms = " and ".join(as_code(clipped(show(branch.items))) for branch in shown)
+        message = f"{as_code(name)} recurs at both ends, in {forms}, and either can be applied first"
     involved = list(dict.fromkeys([*shown, *binary, *prefix, *postfix]))
     fixes = []
     if [branch.items for branch in found.binary + found.prefix + found.postfix] == [(name, name)]:
-        fixes = [Fix(f"Rewrite {name} as a list", "disambiguating", partial(make_list, name=name), [name])]
+        fixes = [
+            Fix(f"Rewrite {as_code(name)} as a list", "disambiguating", partial(make_list, name=name), [name])
+        ]
     elif is_layerable(name, found):
         fixes = [
             Fix(
@@ -112,4 +116,4 @@ def _findings(name: str, found: Recursion, dead: frozenset[str]) -> list[Finding
 def _title(name: str, context: Context) -> str:
     facts, shifts = context.facts, context.parser.shifts_by_default
     order = ", then ".join(plan(facts, facts.alternatives, name, context.declared, shifts).levels())
-    return clipped(f"Add precedence levels to {name}, loosest first: {order}", 240)
+    return clipped(f"Add precedence levels to {as_code(name)}, loosest first: {order}", 240)

@@ -14,7 +14,7 @@ from cfgls.checks.ambiguity import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Group, Item, alternative_at, show, symbols_in
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.rewrites.dangling_else.matched_forms import resolve_dangling_else
 
 DANGLING_ELSE = Code(
@@ -72,7 +72,7 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
     rewrite = partial(resolve_dangling_else, component=members)
     is_an_else = any(finding.code is DANGLING_ELSE for finding in found)
     title = "Resolve dangling else" if is_an_else else "Attach each tail to the nearest phrase"
-    fixes = [Fix(f"{title} in {listed(names)}", "disambiguating", rewrite, names)] if found else []
+    fixes = [Fix(f"{title} in {listed_code(names)}", "disambiguating", rewrite, names)] if found else []
     return [finding._replace(fixes=fixes) for finding in found]
 
 
@@ -91,7 +91,10 @@ def _code(facts: Facts, body: Sequence[Item], tail: Sequence[Item]) -> Code:
 
 
 def _message(tail: str, body: str) -> str:
-    return f"The tail {clipped(tail)} can attach in two places: here, or at the end of the {body} before it"
+    return (
+        f"The tail {as_code(clipped(tail))} can attach in two places: here, "
+        f"or at the end of the {as_code(body)} before it"
+    )
 
 
 def _written(facts: Facts, name: str, spine: frozenset[str]) -> Iterator[Finding]:

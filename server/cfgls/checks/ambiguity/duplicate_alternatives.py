@@ -7,7 +7,7 @@ from functools import partial
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, choices, show
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 from cfgls.rewrites.refactorings import remove_duplicates
 
 DUPLICATE = Code(
@@ -37,7 +37,7 @@ def _duplicates(rule: Rule) -> list[Finding]:
     if not repeats:
         return []
     items, here, first = repeats[0]
-    message = f"{name} already has the alternative {clipped(show(items))}"
+    message = f"{as_code(name)} already has the alternative {as_code(clipped(show(items)))}"
     if len(repeats) > 1:
         message += f", and repeats {len(repeats) - 1:,} more"
     related = [
@@ -45,7 +45,7 @@ def _duplicates(rule: Rule) -> list[Finding]:
         *(Related(place, "also a repeat") for _, place, _ in repeats[1:20]),
     ]
     fix = Fix(
-        f"Remove the duplicate alternatives of {name}",
+        f"Remove the duplicate alternatives of {as_code(name)}",
         "safe",
         partial(remove_duplicates, name=name),
         [name],

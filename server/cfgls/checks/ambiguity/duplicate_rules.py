@@ -12,7 +12,7 @@ from cfgls.analysis.structure.twins import body_of, twins
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, alternative_at, choices, show, symbols_in
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 from cfgls.rewrites.refactorings import merge
 
 DUPLICATE_RULE = Code(
@@ -53,7 +53,9 @@ def merging(facts: Facts, names: Iterable[str], safety: Safety) -> tuple[str, st
             # Their parts may be twins too.
             parts = reachable(facts.derived(_parts_of_twins), [kept, gone]) & same.keys()
             pairs = {part: same[part] for part in facts.in_order(parts - {kept})} | {gone: kept}
-            fix = Fix(f"Merge {gone} into {kept}", safety, partial(merge, twins=pairs), [gone])
+            fix = Fix(
+                f"Merge {as_code(gone)} into {as_code(kept)}", safety, partial(merge, twins=pairs), [gone]
+            )
             return kept, gone, fix
     return None
 
@@ -84,8 +86,9 @@ def check(context: Context) -> Iterator[Finding]:
                     yield Finding(
                         DUPLICATE_RULE,
                         Place(gone),
-                        f"{gone} is the same as {kept}, so {name} cannot tell {clipped(show(earlier))} "
-                        f"from {clipped(show(items))}",
+                        f"{as_code(gone)} is the same as {as_code(kept)}, "
+                        f"so {as_code(name)} cannot tell {as_code(clipped(show(earlier)))} "
+                        f"from {as_code(clipped(show(items)))}",
                         related=[
                             Related(Place(kept), "the same rule"),
                             *(Related(place, "they compete here") for place in places),

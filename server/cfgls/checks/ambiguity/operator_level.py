@@ -11,7 +11,7 @@ from cfgls.analysis.structure.shapes import find_recursion
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import show
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.rewrites.draft import changed_by
 
 OPERATOR_LEVEL = Code(
@@ -99,7 +99,7 @@ def check(context: Context) -> Iterator[Finding]:
         from cfgls.rewrites.operators.misplaced_operand import place_operands
 
         rewrite = partial(place_operands, ladder=ladder, found=found)
-        title = f"Move the operand{'s' * (len(found) > 1)} in {listed(rules)} to the operator's level"
+        title = f"Move the operand{'s' * (len(found) > 1)} in {listed_code(rules)} to the operator's level"
         fixes = [Fix(title, "disambiguating", rewrite, rules)] if changed_by(facts, rewrite) else []
         for each in found:
             level, rival = each.rivals[0]
@@ -107,9 +107,9 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(
                 OPERATOR_LEVEL,
                 each.operand.place,
-                f"{_shown(each.form)} is on the level of {each.rule}, but its operand "
-                f"{each.operand.symbol} is looser",
-                f"So {_shown(rival)} can be inside that operand or outside it."
+                f"{as_code(_shown(each.form))} is on the level of {as_code(each.rule)}, but its operand "
+                f"{as_code(each.operand.symbol)} is looser",
+                f"So {as_code(_shown(rival))} can be inside that operand or outside it."
                 + " No level for it keeps every sentence." * (not fixes),
                 [Related(Place(rival[1].place.rule, rival[1].place.path[:1]), "a looser operator")],
                 fixes,

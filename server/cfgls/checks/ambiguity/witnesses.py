@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from cfgls.checks.ambiguity.ambiguous_lists import AMBIGUOUS_LIST, DANGLING_LIST
 from cfgls.checks.finding import Code, Finding, Related
 from cfgls.checks.productions import Productions
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 
 if TYPE_CHECKING:
     from cfgls.analysis.ambiguity import Verdict, Witness
@@ -70,14 +70,18 @@ def ambiguities(productions: Productions, verdict: Verdict, explained: set[int])
         if not explained.isdisjoint((*witness.productions, *witness.parting)) or (one, other) in seen:
             continue
         seen.add((one, other))
-        phrase = clipped(words(productions.grammar, witness.phrase)) or "the empty string"
+        phrase = (
+            as_code(clipped(words(productions.grammar, witness.phrase)))
+            if witness.phrase
+            else "the empty string"
+        )
         helper = productions.grammar.helpers.get(witness.rule)
         rule = helper.origin.rule if helper else witness.rule
-        message = f"{rule} is ambiguous: {phrase} has two readings"
+        message = f"{as_code(rule)} is ambiguous: {phrase} has two readings"
         whole = clipped(words(productions.grammar, witness.sentence), 200)
-        note = f"They are:{readings_of(witness)}" + f"\nA whole sentence: {whole}" * (
-            witness.sentence != witness.phrase
-        )
+        note = f"They are:{readings_of(witness)}"
+        if witness.sentence != witness.phrase:
+            note += f"\nA whole sentence: {as_code(whole)}"
         related = [Related(other, "the other reading")] if other != one else []
         causes = [productions.place(index) for index in sorted({*witness.parting, *witness.productions})]
         yield Finding(AMBIGUITY, one, message, note, related, causes=causes, witness=witness.sentence)

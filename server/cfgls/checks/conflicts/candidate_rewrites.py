@@ -21,7 +21,7 @@ from cfgls.checks.recursion import left_recursion
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.symbols import Quoted
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import as_code, listed_code
 from cfgls.rewrites.draft import Rewrite
 from cfgls.rewrites.lists.determinizing import determinize
 from cfgls.rewrites.lists.list_rules import turn_round
@@ -61,7 +61,7 @@ def ll1_conflict_groups(context: Context) -> list[ConflictGroup]:
 
 
 def _ll1_rewrites(facts: Facts, name: str, clashes: Sequence[int]) -> Iterator[Fix]:
-    title = f"Let one token decide in {name}"
+    title = f"Let one token decide in {as_code(name)}"
     yield from _merges(facts, facts.in_order(reachable(facts.left.graph, [name]) & facts.rules.keys()))
     yield _candidate(title, partial(determinize, name=name), name)
     # One clash may be beyond help, as a dangling else is, while the others are not.
@@ -128,10 +128,12 @@ def _lalr_rewrites(context: Context, rules: Sequence[str], tokens: Iterable[str]
         rule = facts.rules[name]
         if whole_list(facts, name):
             side = "right" if any(items[:1] == (name,) for items in rule.alternatives) else "left"
-            yield _candidate(f"Make the list {name} {side}-recursive", partial(turn_round, name=name), name)
+            yield _candidate(
+                f"Make the list {as_code(name)} {side}-recursive", partial(turn_round, name=name), name
+            )
         if rule.has_groups:
             yield _candidate(
-                f"Write the groups of {name} for a bottom-up parser",
+                f"Write the groups of {as_code(name)} for a bottom-up parser",
                 partial(to_left_recursion, name=name),
                 name,
             )
@@ -139,7 +141,7 @@ def _lalr_rewrites(context: Context, rules: Sequence[str], tokens: Iterable[str]
         users = facts.in_order(facts.users.get(name, ()))
         if users and name not in users:
             yield _candidate(
-                f"Inline {name} in {listed(users)}",
+                f"Inline {as_code(name)} in {listed_code(users)}",
                 partial(inline, name=name, users=users, spread=True),
                 name,
             )
@@ -147,11 +149,11 @@ def _lalr_rewrites(context: Context, rules: Sequence[str], tokens: Iterable[str]
         yield from (
             fix for finding in list_separator.check(context) if finding.rule == name for fix in finding.fixes
         )
-        title = f"Put off the choice in {name} until one token decides"
+        title = f"Put off the choice in {as_code(name)} until one token decides"
         yield _candidate(title, partial(determinize, name=name, tokens=tokens), name)
         yield _candidate(title, partial(determinize, name=name, tokens=tokens, pull_ends=False), name)
         yield _candidate(title, partial(determinize, name=name), name)
-    yield _candidate(f"Left-factor {rules[0]}", partial(left_factor, name=rules[0]), rules[0])
+    yield _candidate(f"Left-factor {as_code(rules[0])}", partial(left_factor, name=rules[0]), rules[0])
     found = (finding for finding in left_recursion.check(context) if finding.rule in rules)
     yield from next((f.fixes for f in found if f.code is not left_recursion.IMMEDIATE), ())
 

@@ -11,7 +11,7 @@ from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.checks.recursion.left_recursion import IMMEDIATE
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Item, choices, show
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.rewrites.normal_forms.repetition import shared_length
 from cfgls.rewrites.prefixes.hidden_prefix import exposures, factor_hidden_prefixes
 from cfgls.rewrites.prefixes.left_factoring import left_factor
@@ -48,7 +48,7 @@ def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
     name = rule.name
     if not rule.has_groups and len({items[:1] for items in rule.alternatives}) == len(rule.alternatives):
         return found
-    fix = Fix(f"Left-factor {name}", "safe", partial(left_factor, name=name), [name], is_local=True)
+    fix = Fix(f"Left-factor {as_code(name)}", "safe", partial(left_factor, name=name), [name], is_local=True)
     for path, alternatives in choices(rule.alternatives, rule.has_groups):
         starts: dict[Item, dict[Alternative, int]] = {}
         for index, items in enumerate(alternatives):
@@ -61,7 +61,7 @@ def _written(rule: Rule, skip_recursive: bool) -> list[Finding]:
                     Place(name, (*path, index, 0), length) for index in list(alike.values())[:21]
                 )
                 prefix = clipped(show(next(iter(alike))[:length]))
-                message = f"{len(alike):,} alternatives of {name} start with {prefix}"
+                message = f"{len(alike):,} alternatives of {as_code(name)} start with {as_code(prefix)}"
                 related = [Related(place, "the same start") for place in others]
                 found.append(Finding(COMMON_PREFIX, first, message, _NOTE, related, [fix], key=head))
     return found
@@ -81,15 +81,18 @@ def check_hidden(context: Context, names: Iterable[str] | None = None) -> Iterat
             continue
         found = list(exposures(facts, name))
         inlined = list(dict.fromkeys(other for _, exposure in found for other in exposure.inlined))
-        title = f"Left-factor {name}" + (f", inlining {listed(inlined)}" if inlined else "")
+        title = f"Left-factor {as_code(name)}" + (f", inlining {listed_code(inlined)}" if inlined else "")
         fix = Fix(title, "reshaping", partial(factor_hidden_prefixes, name=name), [name, *inlined])
         for cluster, exposure in found:
-            through = f" through {listed(list(dict.fromkeys(exposure.inlined)))}" if exposure.inlined else ""
+            through = (
+                f" through {listed_code(list(dict.fromkeys(exposure.inlined)))}" if exposure.inlined else ""
+            )
             first, *others = (Place(name, (index, 0)) for index in cluster)
             yield Finding(
                 COMMON_PREFIX,
                 first,
-                f"Alternatives of {name} start alike{through}: with {clipped(show(exposure.prefix))}",
+                f"Alternatives of {as_code(name)} start alike{through}: "
+                f"with {as_code(clipped(show(exposure.prefix)))}",
                 _NOTE,
                 [Related(place, "can start the same way") for place in others],
                 [fix],
@@ -113,7 +116,10 @@ def _behind_twins(facts: Facts, name: str) -> Finding | None:
             kept, gone, fix = same
             one, other = (Place(name, (heads[head], 0)) for head in (kept, gone))
             if alternatives[heads[kept]][1:] != alternatives[heads[gone]][1:]:
-                message = f"Alternatives of {name} start alike: {gone} is the same rule as {kept}"
+                message = (
+                    f"Alternatives of {as_code(name)} start alike: "
+                    f"{as_code(gone)} is the same rule as {as_code(kept)}"
+                )
                 causes = [Place(name, place.path[:1]) for place in (one, other)]
                 return Finding(
                     COMMON_PREFIX,

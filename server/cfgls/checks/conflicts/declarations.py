@@ -20,7 +20,7 @@ from cfgls.checks.finding import Context, Finding, Fix, TextChange
 from cfgls.checks.productions import Productions
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Quoted, spelling
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 from cfgls.rewrites.draft import Declined
 from cfgls.rewrites.operators.ranking import plan
 from cfgls.syntax.reader import read
@@ -45,9 +45,13 @@ def with_declarations(context: Context, finding: Finding, table: Table) -> Findi
         levels, marks = _for_tail(context, finding, table)
     else:
         return finding
-    shown = ", then ".join(f"%{kind} {' '.join(map(spelling, symbols))}" for kind, symbols in levels)
+    shown = ", then ".join(as_code(f"%{kind} {' '.join(map(spelling, symbols))}") for kind, symbols in levels)
     edits = partial(_edits, finding, levels, marks)
-    fix = Fix(clipped(f"Declare precedence for {finding.rule}: {shown}", 240), "disambiguating", edits=edits)
+    fix = Fix(
+        clipped(f"Declare precedence for {as_code(str(finding.rule))}: {shown}", 240),
+        "disambiguating",
+        edits=edits,
+    )
     return finding._replace(fixes=[fix, *finding.fixes]) if levels else finding
 
 
@@ -142,7 +146,8 @@ def _edits(finding: Finding, levels: Levels, marks: Marks, style: Style) -> Text
         if fresh.tokens and not is_own:
             rule = old.grammar.origins[after.indexes[fresh.production]].rule
             raise Declined(
-                f"the declarations would also settle a conflict in {rule}, which could lose sentences"
+                f"the declarations would also settle a conflict in {as_code(rule)}, "
+                "which could lose sentences"
             )
     if sum(after.counts) >= sum(before.counts):
         raise Declined("the declarations would settle no conflict")

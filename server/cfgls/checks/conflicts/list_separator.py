@@ -21,6 +21,7 @@ from cfgls.checks.ambiguity.list_sites import (
 from cfgls.checks.finding import Code, Context, Finding, Related
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, alternative_at, show
+from cfgls.grammar.wording import as_code
 
 SEPARATOR = Code(
     "list-separator",
@@ -58,7 +59,11 @@ def check(context: Context) -> Iterator[Finding]:
 
         rewrite = partial(determinize, name=site.place.rule, tokens=shared)
         fixes = fix_if_it_applies(
-            facts, f"Move the {shown} after {name} into the list", "reshaping", rewrite, site.place.rule
+            facts,
+            f"Move the {as_code(shown)} after {as_code(name)} into the list",
+            "reshaping",
+            rewrite,
+            site.place.rule,
         )
         # With no fix, the separator is not the whole trouble.
         if fixes and (site.place, separator) not in seen:
@@ -69,7 +74,8 @@ def check(context: Context) -> Iterator[Finding]:
             yield Finding(
                 SEPARATOR,
                 where,
-                f"The list {name} is followed by its own separator, so at {shown} a parser cannot tell "
+                f"The list {as_code(name)} is followed by its own separator, "
+                f"so at {as_code(shown)} a parser cannot tell "
                 "whether it goes on",
                 _after_reading(facts, rule, lead, shown),
                 [Related(own.place, "the list")],
@@ -103,5 +109,7 @@ def _after_reading(facts: Facts, rule: str, lead: Alternative, separator: str) -
         shortest_sentence(grammar, "\n", 40),
     )
     return (
-        "" if before is None or own is None else f"For example: {' '.join([*before, *own, '•', separator])}"
+        ""
+        if before is None or own is None
+        else f"For example: {as_code(' '.join([*before, *own, '•', separator]))}"
     )

@@ -9,6 +9,7 @@ from cfgls.checks.conflicts.common_prefix import COMMON_PREFIX
 from cfgls.checks.finding import Code, Context, Finding, Related
 from cfgls.checks.productions import Productions
 from cfgls.checks.recursion.left_recursion import IMMEDIATE
+from cfgls.grammar.wording import as_code
 
 if TYPE_CHECKING:
     from cfgls.analysis.budget import Budget
@@ -48,14 +49,18 @@ def findings(
     for number, conflict in enumerate(filter(is_news, ll1.conflicts(grammar))):
         first, second = productions.place(conflict.first), productions.place(conflict.second)
         token = (
-            "the end of input" if conflict.token == END and END not in grammar.terminals else conflict.token
+            "the end of input"
+            if conflict.token == END and END not in grammar.terminals
+            else as_code(conflict.token)
         )
-        choices = f"{productions.show(conflict.first)} and {productions.show(conflict.second)}"
+        choices = (
+            f"{as_code(productions.show(conflict.first))} and {as_code(productions.show(conflict.second))}"
+        )
         before = ll1.example(grammar, conflict) if number < _MOST_EXAMPLES and not budget.spent() else None
         note = ""
         if before is not None:
             read = " ".join(before)
-            note = f"That happens after reading: {'… ' + read[-150:] if len(read) > 150 else read}"
+            note = f"That happens after reading: {as_code('… ' + read[-150:] if len(read) > 150 else read)}"
             note = note if before else "That happens at the start of the input."
-        message = f"With {token} next, {second.rule} cannot choose between {choices}"
+        message = f"With {token} next, {as_code(second.rule)} cannot choose between {choices}"
         yield Finding(LL1_CONFLICT, second, message, note, [Related(first, "the other choice")])

@@ -9,7 +9,7 @@ from cfgls.checks.ambiguity.witnesses import readings_of
 from cfgls.checks.finding import Code, Finding, Related
 from cfgls.checks.productions import Productions
 from cfgls.grammar.rules import Place
-from cfgls.grammar.wording import clipped
+from cfgls.grammar.wording import as_code, clipped
 
 if TYPE_CHECKING:
     from cfgls.analysis.budget import Budget
@@ -109,22 +109,21 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
 
     whole, (conflict, token, shifting, examples, nature, witness, lost) = table.whole, account
     reduced, rival = table.indexes[conflict.production], conflict.rival
-    ending = f"end {productions.named(reduced)}"
+    ending = f"end {as_code(productions.named(reduced))}"
     if shifting:
         index = table.indexes[shifting[0]]
         where, labels = productions.place(index, shifting[1]), ("shift", "reduce")
-        first = f"{'go on with' if shifting[1] else 'begin'} {productions.named(index, shifting[1])}"
+        first = f"{'go on with' if shifting[1] else 'begin'} {as_code(productions.named(index, shifting[1]))}"
     elif rival is not None:
         where, labels = productions.place(table.indexes[rival]), ("first", "second")
-        first = f"end {productions.named(table.indexes[rival])}"
+        first = f"end {as_code(productions.named(table.indexes[rival]))}"
     else:
         where, labels, first = Place(whole.start), ("accept", "reduce"), "accept the input"
     starts = {example.before for example in examples}
     after = _words(starts.pop()) if len(starts) == 1 else None
-    lead = "With" if after is None else f"After {after}, with" if after else "At the start, with"
-    message = (
-        f"{lead} {token or 'the end of input'} next, the parser cannot tell whether to {first} or to {ending}"
-    )
+    lead = "With" if after is None else f"After {as_code(after)}, with" if after else "At the start, with"
+    following = as_code(token) if token else "the end of input"
+    message = f"{lead} {following} next, the parser cannot tell whether to {first} or to {ending}"
     rests = [(token or "$", "…") if example.after is None else example.after for example in examples]
     lines = [
         f"    {label + ':':7} {_words(example.before)} • {_words(rest, 0)}".rstrip()
@@ -135,7 +134,7 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
     else:
         lines.append(_NATURES.get(nature) or f"This is no ambiguity: {_ORDINALS[cause.tokens]} would decide.")
     if lost is not None:
-        sentence = _words(lost, 0) or "the empty input"
+        sentence = as_code(_words(lost, 0)) if lost else "the empty input"
         lines.append(f"{tool or 'A generated parser'} shifts at such a conflict, and so rejects: {sentence}")
     total = sum(own.tokens.bit_count() for own in cause.conflicts)
     if total > 1:
@@ -144,12 +143,12 @@ def _finding(table: Table, productions: Productions, cause: Cause, account: Acco
             mask |= own.tokens
         lines.append(
             f"{total:,} conflicts have this cause. Their tokens: "
-            f"{clipped(' '.join(members(table.grammar, mask)), 80)}"
+            f"{as_code(clipped(' '.join(members(table.grammar, mask)), 80))}"
         )
     others = dict.fromkeys(
         table.indexes[own.production] for own in cause.conflicts if own.production != conflict.production
     )
-    related = [Related(productions.place(reduced), f"or end {productions.place(reduced).rule} here")]
+    related = [Related(productions.place(reduced), f"or end {as_code(productions.place(reduced).rule)} here")]
     related += [Related(productions.place(index), "the same conflict here") for index in list(others)[:6]]
     note = "\n".join(["For example:", *lines] if examples else lines)
     rules = frozenset(productions.place(table.indexes[own.production]).rule for own in cause.conflicts)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from cfgls.checks.finding import Code, Context, Finding, Fix, TextChange
-from cfgls.grammar.wording import clipped, code, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.syntax.document import Document
 from cfgls.syntax.reader import read
 from cfgls.syntax.style import Style
@@ -37,7 +37,7 @@ Text that looks like notation which cfgls does not know is a doubt too, such as 
 `list -> item % ','`. Its pin, `# cfgls: terminals=%`, says that it is a terminal after all.
 
 Until a pin settles it, a rule in doubt is not rewritten, reformatted or renamed, and verdicts say what they
-rest on. The rules that lead to it get only the fixes that come out the same in the other reading. Ignoring
+rest on. The rules that lead to it get only the fixes that are right in the other reading too. Ignoring
 this code does not change that. While it is reported, findings that the other reading would not have wait.
 """,
 )
@@ -93,14 +93,14 @@ def syntax_errors(context: Context) -> Iterator[Finding]:
 
 
 def doubts(context: Context) -> Iterator[Finding]:
-    for span, message, kept, others, rules in context.document.doubts:
+    for span, message, kept, others, rules, _ in context.document.doubts:
         fixes = [Fix(f"Keep this reading: {kept.title}", "selected", edits=partial(_kept, kept.pins))]
         fixes += (Fix(other.title, "manual", edits=partial(_changed, other.pins)) for other in others)
-        changes = [f"{code(other.pins)} says that {other.title}" for other in others]
+        changes = [f"{as_code(other.pins)} says that {other.title}" for other in others]
         otherwise = ", and ".join(changes) or "anything else must be written another way"
         note = (
-            f"The comment {code(f'# cfgls: {kept.pins}')} confirms this reading, and {otherwise}. "
-            f"Until then {listed(list(map(code, rules)))} {'is' if len(rules) == 1 else 'are'} not rewritten."
+            f"The comment {as_code(f'# cfgls: {kept.pins}')} confirms this reading, and {otherwise}. "
+            f"Until then {listed_code(rules)} {'is' if len(rules) == 1 else 'are'} not rewritten."
         )
         yield Finding(NOTATION, span, message, note, fixes=fixes, key=kept.pins)
 

@@ -7,6 +7,7 @@ from functools import partial
 
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.locate import Located, statements_in
 from cfgls.syntax.style import Style
 
@@ -29,11 +30,11 @@ def check(context: Context) -> Iterator[Finding]:
         for statement in (
             own for block in blocks for own in statements_in(document, block) if name not in overriding
         ):
-            title = f"Remove the replaced definition of {name}"
+            title = f"Remove the replaced definition of {as_code(name)}"
             fixes = [Fix(title, "selected", edits=partial(_removal, statement))] * (
                 not (statement.block.has_actions or statement.block.problems)
             )
-            message = f"{name} is defined again below, and only that definition counts"
+            message = f"{as_code(name)} is defined again below, and only that definition counts"
             yield Finding(
                 REPLACED,
                 statement.name_span,

@@ -13,7 +13,7 @@ from cfgls.checks.ambiguity.ambiguous_lists import flattening
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Alternative, Group, Path, show
-from cfgls.grammar.wording import clipped, listed
+from cfgls.grammar.wording import as_code, clipped, listed_code
 from cfgls.rewrites.draft import Draft
 
 IMMEDIATE = Code(
@@ -88,14 +88,16 @@ def _refused(facts: Facts, members: Sequence[str]) -> list[Finding]:
     grouped = [f for f in found if f.code is IMMEDIATE and any(len(place.path) > 2 for place in _places(f))]
     others = [finding for finding in found if finding.code is not IMMEDIATE]
     for first in others[:1] or grouped[:1]:
-        title = f"Make the left recursion in {listed(members)} direct"
+        title = f"Make the left recursion in {listed_code(members)} direct"
         fixes = (
             [Fix(title, "safe", partial(_make_direct, members), first.fixes[-1].rules)] if first.fixes else []
         )
         first = (
             first
             if others
-            else first._replace(code=HIDDEN, message=f"{first.rule} can start with itself inside a group")
+            else first._replace(
+                code=HIDDEN, message=f"{as_code(str(first.rule))} can start with itself inside a group"
+            )
         )
         return [
             first._replace(
@@ -145,7 +147,7 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
     cyclic, openly = ({n: set_ for set_ in map(set, cycles(e)) for n in set_} for e in (alone, plain))
     living = [name for name in members if name not in facts.unproductive]
     fix = Fix(
-        f"Eliminate left recursion in {listed(living or members)}",
+        f"Eliminate left recursion in {listed_code(living or members)}",
         "safe",
         partial(_eliminate, members),
         is_local=True,
@@ -158,7 +160,7 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         related = [Related(Place(rule, c.path), _step(name, rule, c)) for rule, c in loop[1:]]
         related += [Related(Place(name, corner.path), "and here") for corner in more[:20]]
         claim = "derive itself alone" if code is CYCLE else "start with itself"
-        message = f"{name} can {claim}: {_derivation(facts, loop, code is CYCLE, len(members))}"
+        message = f"{as_code(name)} can {claim}: {_derivation(facts, loop, code is CYCLE, len(members))}"
         note = (
             "Each sentence that uses it has infinitely many trees."
             if code is CYCLE
@@ -166,11 +168,13 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         )
         dead = name in facts.unproductive
         if dead:
-            note = f"{name} lacks a base case, so it derives nothing and no rewrite can help."
+            note = f"{as_code(name)} lacks a base case, so it derives nothing and no rewrite can help."
         causes = [Place(rule, corner.path[:1]) for rule, corner in loop] if code is CYCLE else []
         fixes = [] if dead else [fix]
         if code is CYCLE and not dead and (empty := _empty_element(facts, name)):
-            message = f"{name} repeats {clipped(show(empty))}, which can be empty, so {message}"
+            message = (
+                f"{as_code(name)} repeats {as_code(clipped(show(empty)))}, which can be empty, so {message}"
+            )
             fixes.insert(0, flattening(name, Place(name)))
         return Finding(code, Place(name, loop[0][1].path), message, note, related, fixes, causes)
 
@@ -226,7 +230,11 @@ def _loop(edges: Edges, name: str, within: Collection[str]) -> list[tuple[str, C
 
 
 def _step(name: str, rule: str, corner: Corner) -> str:
-    return f"leads back to {name}" if corner.symbol == name else f"{rule} can start with {corner.symbol}"
+    return (
+        f"leads back to {as_code(name)}"
+        if corner.symbol == name
+        else f"{as_code(rule)} can start with {as_code(corner.symbol)}"
+    )
 
 
 def _from_corner(alternatives: Sequence[Alternative], path: Path) -> Alternative:
@@ -249,5 +257,6 @@ def _derivation(facts: Facts, loop: Sequence[tuple[str, Corner]], alone: bool, s
         rest = (exposed[1:] + rest)[:40]
     text = " ⇒ ".join(forms)
     if len(loop) <= _MOST_SHOWN and loop[-1][1].symbol == name:
-        return text
-    return f"{text} ⇒ … ⇒ {name}{'' if alone else ' …'}, among {size:,} rules that start with each other"
+        return as_code(text)
+    text += f" ⇒ … ⇒ {name}{'' if alone else ' …'}"
+    return f"{as_code(text)}, among {size:,} rules that start with each other"

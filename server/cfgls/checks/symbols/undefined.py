@@ -11,7 +11,7 @@ from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChang
 from cfgls.checks.symbols.spelling import is_spelt_right, speller_for
 from cfgls.grammar.rules import Change, Place, Rule
 from cfgls.grammar.symbols import Path, Pattern, Quoted, in_quotes, walk
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import as_code, listed_code
 from cfgls.syntax.style import Style, Unwritable
 
 UNDEFINED = Code(
@@ -111,8 +111,8 @@ def _one_for_all(facts: Facts, names: list[str]) -> Finding:
         if is_exact
         else "have no rules, so they are taken for terminals"
     )
-    message = f"{listed([*shown, *others], 6)} {what}"
-    related = [Related(place, f"{name} is first used here") for place, name in places[1:]]
+    message = f"{listed_code([*shown, *others], 6)} {what}"
+    related = [Related(place, f"{as_code(name)} is first used here") for place, name in places[1:]]
     return Finding(
         UNDEFINED, places[0][0], message, related=related, fixes=[_creation(shown[0], places[0][0])]
     )
@@ -120,12 +120,19 @@ def _one_for_all(facts: Facts, names: list[str]) -> Finding:
 
 def _creation(name: str, use: Place) -> Fix:
     return Fix(
-        f"Create a rule for {name}", "manual", rules=[use.rule], edits=partial(_create, name, use.rule)
+        f"Create a rule for {as_code(name)}",
+        "manual",
+        rules=[use.rule],
+        edits=partial(_create, name, use.rule),
     )
 
 
 def _change(facts: Facts, wrong: str, right: str) -> Fix:
-    title = f"Rename the rule {wrong} to {right}" if wrong in facts.rules else f"Change {wrong} to {right}"
+    title = (
+        f"Rename the rule {as_code(wrong)} to {as_code(right)}"
+        if wrong in facts.rules
+        else f"Change {as_code(wrong)} to {as_code(right)}"
+    )
     rules = [*facts.in_order(facts.users.get(wrong, ())), *[wrong] * (wrong in facts.rules)]
     return Fix(title, "manual", rules=rules, edits=partial(_correct, wrong, right))
 
@@ -145,17 +152,19 @@ def _misspelt(facts: Facts, name: str, rule: str) -> str | None:
 def _finding(facts: Facts, name: str, meant: str | None) -> Finding:
     first, *others = _uses(facts, name, 6)
     related = [Related(place, "also used here") for place in others]
-    fixes, message = [_creation(name, first)], f"{name} has no rule, so it is taken for a terminal"
+    fixes, message = [_creation(name, first)], f"{as_code(name)} has no rule, so it is taken for a terminal"
     if facts.rule_set.vocabulary.declared is not None:
-        message = f"{name} is neither a rule nor a declared token"
+        message = f"{as_code(name)} is neither a rule nor a declared token"
     if meant:
         slip = _misspelt(facts, name, meant)
         changes = [_change(facts, a, b) for a, b in ((name, meant), (meant, name)) if slip in (a, None)]
-        fixes, message = [*changes, *fixes], f"{name} has no rule: did you mean {meant}?"
+        fixes, message = [*changes, *fixes], f"{as_code(name)} has no rule: did you mean {as_code(meant)}?"
         if slip == meant:
-            message = f"{name} has no rule: is the rule {meant} a misspelling of it?"
+            message = f"{as_code(name)} has no rule: is the rule {as_code(meant)} a misspelling of it?"
         elif slip is None:
-            message = f"{name} has no rule, and {meant} is never used: is one of them misspelt?"
+            message = (
+                f"{as_code(name)} has no rule, and {as_code(meant)} is never used: is one of them misspelt?"
+            )
         related += [Related(Place(meant), "the rule")] * (slip != name)
     return Finding(UNDEFINED, first, message, related=related, fixes=fixes, key=name)
 
@@ -182,6 +191,6 @@ def _create(name: str, user: str, style: Style) -> TextChange:
     from cfgls.syntax.edits import edits_for
 
     if not style.document.format.names_a_rule(name):
-        raise Unwritable(f"{name} is the name of a token, whose text only its author knows")
+        raise Unwritable(f"{as_code(name)} is the name of a token, whose text only its author knows")
     change = Change({name: ((),)}, {name: user})
     return TextChange(edits_for(style, change), change.rules, is_correction=True)

@@ -11,7 +11,7 @@ from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
 from cfgls.grammar.rules import Place, Rule
-from cfgls.grammar.wording import listed, plural
+from cfgls.grammar.wording import as_code, listed_code, plural
 from cfgls.rewrites.refactorings import remove_unreachable
 
 UNREACHABLE = Code(
@@ -81,9 +81,9 @@ def unreachable(context: Context) -> Iterator[Finding]:
     start, lost = facts.rule_set.start, facts.rules.keys() - facts.reachable
     if root := likelier_start(facts):
         lost -= root.gains
-        lost_rules = listed([root.name, *facts.in_order(root.gains - {root.name})], 3)
-        message = f"{lost_rules} are never reached from the start symbol, {start}"
-        note = f"{root.name} leads to them all, so it may be meant as the start symbol."
+        lost_rules = listed_code([root.name, *facts.in_order(root.gains - {root.name})], 3)
+        message = f"{lost_rules} are never reached from the start symbol, {as_code(start)}"
+        note = f"{as_code(root.name)} leads to them all, so it may be meant as the start symbol."
         related = [Related(Place(start), "the start symbol")]
         yield Finding(UNREACHABLE, Place(root.name), message, note, related, [_start_fix(root.name)])
     for name in lost:
@@ -92,7 +92,7 @@ def unreachable(context: Context) -> Iterator[Finding]:
 
 def _start_fix(name: str) -> Fix:
     return Fix(
-        f"Make {name} the start symbol",
+        f"Make {as_code(name)} the start symbol",
         "manual",
         rules=[name],
         edits=lambda style: TextChange(style.start_edits(name), start=name, is_correction=True),
@@ -104,10 +104,10 @@ def _unreachable(rule: Rule, start: str) -> Finding:
 
     def title(context: Context) -> str:
         used = any(user != name for user in context.facts.users.get(name, ()))
-        return f"Remove the unreachable rule {name}" + (" and those that use it" if used else "")
+        return f"Remove the unreachable rule {as_code(name)}" + (" and those that use it" if used else "")
 
     fix = Fix(title, "selected", partial(remove_unreachable, name=name), [name], keeps_weights=True)
-    message = f"{name} is never reached from the start symbol, {start}"
+    message = f"{as_code(name)} is never reached from the start symbol, {as_code(start)}"
     return Finding(
         UNREACHABLE, Place(name), message, fixes=[fix, *[_start_fix(name)] * (start in rule.symbols)]
     )
@@ -119,7 +119,9 @@ def as_one(facts: Facts, findings: Sequence[Finding]) -> list[Finding]:
     entries = facts.in_order([name for name in by_rule if set(facts.users.get(name, ())) <= {name}])
     if len(entries) <= _MOST_APART:
         return list(findings)
-    message = f"{listed(entries, 3)} are never reached from the start symbol, {facts.rule_set.start}"
+    message = (
+        f"{listed_code(entries, 3)} are never reached from the start symbol, {as_code(facts.rule_set.start)}"
+    )
     more = len(by_rule) - len(entries)
     note = f"They lead to {plural(more, 'more unreachable rule')}. " if more else ""
     note += "If they are other entry points, say so with `# cfgls: ignore=unreachable-rule` for the file."
@@ -140,16 +142,18 @@ def unproductive(context: Context) -> Iterator[Finding]:
         *others, name = facts.in_order(barren)
         why = "an alternative without itself"
         if others:
-            why = f"an alternative that does not lead back to it by way of {listed(others)}"
+            why = f"an alternative that does not lead back to it by way of {listed_code(others)}"
         users = {user for member in barren for user in facts.users[member] if user in graph} - barren
         note = (
-            f"It is used by {listed(facts.in_order(users))}, which can derive none either." if users else ""
+            f"It is used by {listed_code(facts.in_order(users))}, which can derive none either."
+            if users
+            else ""
         )
         related = [Related(Place(other), "has no base case either") for other in others[:_MOST_RELATED]]
         yield Finding(
             UNPRODUCTIVE,
             Place(name),
-            f"{name} derives no sentence: it lacks a base case, {why}",
+            f"{as_code(name)} derives no sentence: it lacks a base case, {why}",
             note,
             related,
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from cfgls.grammar.rules import Place
-from cfgls.grammar.wording import listed
+from cfgls.grammar.wording import listed_code
 from cfgls.parsers.engine import Build, ToolError
 from cfgls.parsers.parser import Parser
 
@@ -49,7 +49,7 @@ class AntlrParser(Parser):
                 if keeps_order
                 else "the precedence that ANTLR takes from the order of alternatives"
             )
-            yield f"{what} is not exported, in {listed(ordered, 3)}"
+            yield f"{what} is not exported, in {listed_code(ordered, 3)}"
         lexer = source.lexer or source
         if lexer.options.get("caseInsensitive") == "true" or any(
             rule.ignores_case for rule in lexer.lexer_rules

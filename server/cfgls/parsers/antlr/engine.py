@@ -11,6 +11,7 @@ from threading import Lock
 from cfgls.analysis.budget import Budget
 from cfgls.analysis.lexical.tokens import located, terminals_for, tokenize
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.wording import as_code, listed_code
 from cfgls.parsers.antlr.characters import is_exact_for_ascii, literal_text
 from cfgls.parsers.antlr.descent import Descent, Predictor, Stuck
 from cfgls.parsers.antlr.lexemes import Lexemes
@@ -78,7 +79,8 @@ class AntlrEngine(Engine):
         if descent.index < len(lexed.tokens):
             run = run._replace(stops_early=True)
             caveats += (
-                f"{start} does not end in EOF, so the parser stops before {tokens[descent.index].text}",
+                f"{as_code(start)} does not end in EOF, "
+                f"so the parser stops before {as_code(tokens[descent.index].text)}",
             )
         return run._replace(derivation=tree, tree=tree, events=descent.events, caveats=run.caveats + caveats)
 
@@ -119,9 +121,9 @@ class AntlrEngine(Engine):
             return ("no lexer is at hand, so the words were read as names of tokens",)
         caveats = _code_caveat(lexer.lexer_rules, "predicate") + _code_caveat(lexer.lexer_rules, "action")
         if "superClass" in lexer.options and lexer.kind == "lexer":
-            caveats += (f"the lexer's class {lexer.options['superClass']} may change its tokens",)
+            caveats += (f"the lexer's class {as_code(lexer.options['superClass'])} may change its tokens",)
         if rough := [each for each in self._lexer.rough if not (text.isascii() and is_exact_for_ascii(each))]:
-            caveats += (f"cfgls knows {min(rough)} only roughly",)
+            caveats += (f"cfgls knows {as_code(min(rough))} only roughly",)
         return caveats
 
     def sample_of(self, sentence: Sequence[str], start: str, random: Random) -> tuple[str, ...]:
@@ -162,7 +164,7 @@ class AntlrEngine(Engine):
             return "the labels and actions would not be for the same phrases"
         lost = Counter(phrases(was.tree)) - Counter(phrases(now.tree))
         if lost and not is_refactoring:
-            return f"the tree would lose a node of {next(iter(lost)).name}"
+            return f"the tree would lose a node of {as_code(next(iter(lost)).name)}"
         return "the grouping would change" if is_regrouped else ""
 
     def lexer_change(self, after: Engine) -> str:
@@ -177,7 +179,7 @@ class AntlrEngine(Engine):
                 with lacking._lock:
                     tokens, error, _ = lacking._lexer.lex(literal_text(literal), Budget(1))
                 if tokens or not error or len(error.found) > 1 or self._sets:
-                    return f"the lexer would {verb} take {literal} as a token of its own"
+                    return f"the lexer would {verb} take {as_code(literal)} as a token of its own"
         return ""
 
 
@@ -185,7 +187,7 @@ def _code_caveat(rules: Sequence[Rule], kind: str) -> tuple[str, ...]:
     names = [rule.name for rule in rules if any(e.kind == kind for e in elements_in(rule.alternatives))]
     if not names:
         return ()
-    where = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+    where = listed_code(names, 2)
     return (
         f"the predicates in {where} were taken as true"
         if kind == "predicate"

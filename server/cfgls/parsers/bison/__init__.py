@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 
 from cfgls.analysis.graphs import reachable
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.engine import Build
 from cfgls.parsers.parser import Parser
 
@@ -52,12 +53,13 @@ class BisonParser(Parser):
             return dict.fromkeys(rules, "a conflict is no fault under GLR, whose choices could not be kept")
         uses = {name: rule.symbols for name, rule in rules.items()}
         held = {
-            name: f"actions may use the value of {name}" for name in reachable(uses, acting) & rules.keys()
+            name: f"actions may use the value of {as_code(name)}"
+            for name in reachable(uses, acting) & rules.keys()
         }
         for reader in (
             name for name in acting if any(_READS_BELOW.search(b.text) for b in self.document.homes[name])
         ):
             above = reachable({name: self.facts.users.get(name, ()) for name in rules}, [reader])
-            reason = f"an action of {reader} reads the symbols that stand before it"
+            reason = f"an action of {as_code(reader)} reads the symbols that stand before it"
             held = dict.fromkeys(reachable(uses, above) & rules.keys(), reason) | held
         return held

@@ -10,6 +10,7 @@ from cfgls.analysis.lexical.tokens import located, terminals_for, tokenize
 from cfgls.analysis.tables.actions import Table, lalr_table
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import spelling
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.bison.source import Source
 from cfgls.parsers.bison.stacks import Entry, Stacks
 from cfgls.parsers.bison.values import Ambiguous, Evaluation
@@ -36,7 +37,7 @@ class BisonEngine(Engine):
             grammar = self._grammar.starting_at(start)
             table = lalr_table(grammar, budget)
             if not table:
-                raise Unrunnable(f"{start} derives no sentence")
+                raise Unrunnable(f"{as_code(start)} derives no sentence")
             # IELR's parser does what the canonical one does, and so does LALR's where nothing conflicts.
             if not self._merges_states and (table.conflicts or table.settled):
                 table = Table(grammar, "lr1", budget)
@@ -76,7 +77,10 @@ class BisonEngine(Engine):
         except Ambiguous as ambiguous:
             covered = tokens[ambiguous.first : ambiguous.end]
             first, end = (covered[0].start, covered[-1].end) if covered else (len(text), len(text))
-            cause = f"it is {ambiguous.rule} in two ways, and GLR has no %dprec or %merge to choose by"
+            cause = (
+                f"it is {as_code(ambiguous.rule)} in two ways, "
+                "and GLR has no `%dprec` or `%merge` to choose by"
+            )
             return run._replace(rejection=Rejection(first, text[first:end], (), cause))
         caveats = tuple(sorted(evaluation.caveats))
         return run._replace(derivation=tree, tree=tree, events=evaluation.events, caveats=caveats)

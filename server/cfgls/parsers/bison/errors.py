@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from cfgls.analysis.trim import trim
 from cfgls.grammar.precedence import ASSOCIATIVITIES
 from cfgls.grammar.symbols import spelling
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.bison.source import Action, Alternative, Source
 from cfgls.parsers.engine import ToolError
 from cfgls.syntax.document import Document
@@ -19,17 +20,23 @@ def errors_in(document: Document, source: Source) -> Iterator[ToolError]:
         for symbol in symbols:
             token = vocabulary.aliases.get(symbol, symbol)
             if symbol in rules:
-                yield ToolError("rule for token", f"{symbol} is declared as a token, but has a rule", span)
+                yield ToolError(
+                    "rule for token", f"{as_code(symbol)} is declared as a token, but has a rule", span
+                )
             if key != "token" and token in ranked:
-                yield ToolError("two levels", f"{spelling(symbol)} is given a precedence twice", span)
+                yield ToolError(
+                    "two levels", f"{as_code(spelling(symbol))} is given a precedence twice", span
+                )
             elif key != "token":
                 ranked.add(token)
     for rule in rules.values():
         for symbol in sorted(rule.symbols - rules.keys()):
             if type(symbol) is str and symbol not in (vocabulary.declared or ()):
-                yield ToolError("undefined", f"{symbol} is used, but is no token and has no rule")
+                yield ToolError("undefined", f"{as_code(symbol)} is used, but is no token and has no rule")
     if rules and not trim(document.grammar).grammar.productions:
-        yield ToolError("no sentence", f"the start symbol {document.rules.start} derives no sentence")
+        yield ToolError(
+            "no sentence", f"the start symbol {as_code(document.rules.start)} derives no sentence"
+        )
     typed = set(source.typed)
     for alias, name in vocabulary.aliases.items():
         if not typed.isdisjoint(pair := (spelling(alias), name)):
@@ -37,7 +44,7 @@ def errors_in(document: Document, source: Source) -> Iterator[ToolError]:
     for name, alternatives in source.alternatives.items():
         for alternative in alternatives:
             if alternative.fault:
-                yield ToolError("alternative", f"an alternative of {name} has {alternative.fault}")
+                yield ToolError("alternative", f"an alternative of {as_code(name)} has {alternative.fault}")
             for action in alternative.actions.values():
                 yield from _references(
                     name, alternative, action, typed if typed or source.has_union else None
@@ -63,9 +70,15 @@ def _references(
         place = span.shifted(alternative.offset)
         if not is_known:
             yield ToolError(
-                "reference", f"{text} does not name exactly one symbol before it in {rule}", place
+                "reference",
+                f"{as_code(text)} does not name exactly one symbol before it in {as_code(rule)}",
+                place,
             )
         elif position is not None and position > action.depth:
-            yield ToolError("reference", f"{text} is past the symbols before its action in {rule}", place)
+            yield ToolError(
+                "reference",
+                f"{as_code(text)} is past the symbols before its action in {as_code(rule)}",
+                place,
+            )
         elif typed is not None and text[0] == "$" and text[1] != "<" and not has_type(position):
-            yield ToolError("type", f"{text} in {rule} has no declared type", place)
+            yield ToolError("type", f"{as_code(text)} in {as_code(rule)} has no declared type", place)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.document import Document
 from cfgls.syntax.exact.building import Node, leaves, span_of, subtrees
 from cfgls.syntax.exact.code import COMMENTS, STRINGS
@@ -122,7 +123,7 @@ def _fault(node: Node, symbols: list[str]) -> str:
     words = [str(part.children[0]) for part in subtrees(node)]
     for directive in ("%prec", "%dprec", "%merge", "%empty"):
         if words.count(directive) > 1:
-            return f"{directive} twice"
+            return f"{as_code(directive)} twice"
     return "%empty beside symbols" if "%empty" in words and symbols else ""
 
 

@@ -9,6 +9,7 @@ import re
 from collections.abc import Sequence
 
 from cfgls.grammar.bnf import Grammar
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.bison.source import Action, Alternative, Source
 from cfgls.parsers.bison.stacks import Entry
 from cfgls.parsers.run import Node, Token
@@ -69,7 +70,7 @@ class Evaluation:
             if is_cyclic or not (is_ranked or (rivals[0].has_merge and rivals[1].has_merge)):
                 raise Ambiguous(rule, *self._span(entry))
             if not is_ranked:
-                self.caveats.add(f"%merge joins several trees of {rule}, of which this is one")
+                self.caveats.add(f"`%merge` joins several trees of {as_code(rule)}, of which this is one")
         return ways[0]
 
     def _reduce(self, entry: Entry, production: int, children: list[Entry]) -> None:
@@ -83,7 +84,7 @@ class Evaluation:
                 value = hash((self.events[-1], 0 if _ASSIGNS.match(action.code) else value))
             if action.is_predicate:
                 self.caveats.add(
-                    f"the predicate in {self._grammar.origins[production].rule} was taken as true"
+                    f"the predicate in {as_code(self._grammar.origins[production].rule)} was taken as true"
                 )
             elif re.search(r"\bYY(?:ERROR|ABORT|ACCEPT|BACKUP)\b|\byyclearin\b", action.code):
                 self.caveats.add("an action that can steer the parser was not run")

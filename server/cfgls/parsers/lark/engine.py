@@ -17,6 +17,7 @@ from cfgls.analysis.lexical.tokens import terminals_for
 from cfgls.analysis.tables.actions import lalr_table
 from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.symbols import Matching
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.engine import Engine, Unrunnable
 from cfgls.parsers.lark.building import Built, DerivingLark, built
 from cfgls.parsers.lexemes import ranked
@@ -37,7 +38,9 @@ class LarkEngine(Engine):
         self.name = f"Lark ({ALGORITHMS[algorithm]})"
         self._loaded, self._algorithm, self._grammar = loaded, algorithm, grammar
         self._parsers = dict[str, DerivingLark]()
-        self._caveats = (f"the post-lexer that makes {', '.join(declared)} was not run",) if declared else ()
+        self._caveats = (
+            (f"the post-lexer that makes {as_code(', '.join(declared))} was not run",) if declared else ()
+        )
         if algorithm == "earley":
             self.most_samples = _MOST_FOR_EARLEY
         self._lexemes = cache(self._find_lexemes)
@@ -51,7 +54,9 @@ class LarkEngine(Engine):
             try:
                 self._parsers[start] = built(self._loaded, self._algorithm, start)
             except lark.LarkError as error:
-                raise Unrunnable(f"{self.name} cannot start at {start}: {first_line(error)}") from error
+                raise Unrunnable(
+                    f"{self.name} cannot start at {as_code(start)}: {first_line(error)}"
+                ) from error
         return self._parsers[start]
 
     def run(self, given: Input, start: str, budget: Budget) -> Run:

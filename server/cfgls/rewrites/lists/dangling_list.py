@@ -16,6 +16,7 @@ from collections.abc import Callable, Collection, Iterable
 from cfgls.analysis.structure.corners import edge_symbols, is_productive
 from cfgls.analysis.structure.list_shapes import List
 from cfgls.grammar.symbols import Alternative, Group, replaced_at
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists.list_rules import leans_left
 
@@ -87,7 +88,7 @@ def drop_impossible(draft: Draft, copies: set[str]) -> None:
 def close_list(draft: Draft, own: List) -> None:
     owner, path, length = own.place
     if not own.is_exact or any(map(draft.is_nullable, own.elements)):
-        raise Declined(f"the list in {owner} can have empty elements")
+        raise Declined(f"the list in {as_code(owner)} can have empty elements")
     at_left = not path and bool(own.separator) and leans_left(draft, owner)
     if own.tail and draft[own.tail]:
         draft.loosened.add(own.tail)

@@ -19,6 +19,7 @@ from cfgls.analysis.graphs import cycles, reachable
 from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.analysis.structure.list_shapes import is_star
 from cfgls.grammar.symbols import Alternative, Group, Item
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists.list_rules import as_groups, pull_out_ends, reuse, turn_left
 from cfgls.rewrites.prefixes.hidden_prefix import outermost
@@ -69,7 +70,7 @@ class _Automaton:
         self._state(self._bodies(name), name)
         for number, sequences in enumerate(self._pending):
             if number > 4 * size + _MORE_STATES:
-                raise Declined(f"no few rules would let one token decide in {name}")
+                raise Declined(f"no few rules would let one token decide in {as_code(name)}")
             by_head = by_first_item(sequences)
             moves = {
                 head: self._state([items[1:] for items in own], self.origins[number])
@@ -83,9 +84,9 @@ class _Automaton:
             return item.unfold()
         facts = self.draft.facts
         if len(facts.left.component.get(item, ())) > 1 or item in facts.unproductive:
-            raise Declined(f"{item} is left-recursive through other rules, or derives nothing")
+            raise Declined(f"{as_code(item)} is left-recursive through other rules, or derives nothing")
         if item in facts.rule_set.incomplete:
-            raise Declined(f"part of {item} cannot be read")
+            raise Declined(f"part of {as_code(item)} cannot be read")
         if self.draft[item] and item != self.name:
             self.draft.loosened.add(item)
         return self.look.alternatives(item)
@@ -108,7 +109,7 @@ class _Automaton:
             sequences = [new for new in dict.fromkeys(n for own in spread for n in own) if new not in opened]
             too_many = len(sequences) + len(opened) > self.most_sequences
             if too_many or max(map(len, sequences), default=0) > self.most_items:
-                raise Declined(f"no few rules would let one token decide in {self.name}")
+                raise Declined(f"no few rules would let one token decide in {as_code(self.name)}")
         number = self._numbers[key] = self._numbers.setdefault(frozenset(sequences), len(self._pending))
         if number == len(self._pending):
             self._pending.append(sequences)

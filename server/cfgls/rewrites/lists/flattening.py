@@ -16,6 +16,7 @@ from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.structure.list_shapes import List, Lists, is_star, whole_list
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, Group, Path, alternative_at, replaced_at, symbols_in, walk
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists.determinizing import determinize
 from cfgls.rewrites.lists.list_rules import leans_left, list_rule
@@ -79,7 +80,7 @@ def _starts(draft: Draft, items: Alternative) -> set[str]:
 def _write(draft: Draft, own: List, elements: Sequence[Alternative], optional: bool) -> None:
     name, path, length = own.place
     if not elements or not own.is_exact or own.tail:
-        raise Declined(f"the list in {name} cannot be written anew")
+        raise Declined(f"the list in {as_code(name)} cannot be written anew")
     if not path:
         draft[name] = list_rule(name, elements, own.separator, optional, leans_left(draft, name))
         return
@@ -175,7 +176,7 @@ class _Thinning:
     def _rule(self, name: str, holder: str | None) -> list[Alternative]:
         draft = self.draft
         if name in self.seen:
-            raise Declined(f"{name} is an element of its own list")
+            raise Declined(f"{as_code(name)} is an element of its own list")
         self.seen.add(name)
         alternatives, inner = draft[name], self.lists.whole.get(name)
         if inner and self._is_alike(inner):

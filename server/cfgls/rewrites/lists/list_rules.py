@@ -14,6 +14,7 @@ from cfgls.analysis.structure.list_shapes import whole_list
 from cfgls.analysis.structure.shapes import find_recursion
 from cfgls.analysis.structure.twins import body_of
 from cfgls.grammar.symbols import Alternative, Group, symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.normal_forms.nonempty import NonEmpty
 from cfgls.rewrites.normal_forms.repetition import (
@@ -59,7 +60,7 @@ def turn_round(draft: Draft, name: str) -> None:
     """Left recursion for right recursion, or the other way."""
     own = whole_list(draft.facts, name)
     if not own or not own.is_exact:
-        raise Declined(f"{name} is not a plain list")
+        raise Declined(f"{as_code(name)} is not a plain list")
     if own.tail and draft[own.tail]:
         draft.loosened.add(own.tail)
     draft[name] = list_rule(name, own.elements, own.separator, own.optional, not leans_left(draft, name))

@@ -11,6 +11,7 @@ from itertools import product
 from math import prod
 
 from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 
 # Deeper groups than this read worse than a rule of their own.
@@ -101,7 +102,7 @@ def as_repetition(name: str, alternatives: Sequence[Alternative]) -> Alternative
 def to_repetition(draft: Draft, name: str) -> None:
     items = as_repetition(name, draft[name])
     if items is None:
-        raise Declined(f"{name} is not a plain list")
+        raise Declined(f"{as_code(name)} is not a plain list")
     draft[name] = [items]
 
 
@@ -173,7 +174,7 @@ def to_left_recursion(draft: Draft, name: str) -> None:
         for items in alternatives:
             each = list(map(options, items))
             if len(found) + prod(map(len, each)) > _MOST_SPELLED:
-                raise Declined(f"{name} would have more than {_MOST_SPELLED} alternatives")
+                raise Declined(f"{as_code(name)} would have more than {_MOST_SPELLED} alternatives")
             found += (sum(chosen, ()) for chosen in product(*each))
         return found
 

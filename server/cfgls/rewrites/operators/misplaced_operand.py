@@ -20,6 +20,7 @@ from cfgls.grammar.bnf import Grammar
 from cfgls.grammar.lowering import lower
 from cfgls.grammar.rules import Place, Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Group, replaced_at
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists.dangling_list import Closed
 from cfgls.rewrites.lists.flattening import first_that_applies
@@ -88,7 +89,7 @@ def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: S
         if each not in reaching:
             place, loose = each.operand.place, each.operand.symbol
             if (level := tighter(ladder, each, found)) not in ladder.below[loose]:
-                raise Declined(f"{loose} has no tighter level for this operand")
+                raise Declined(f"{as_code(loose)} has no tighter level for this operand")
             replace(place, level)
             draft.note("In {}, replace the operand {} by the tighter {}.", place.rule, loose, level)
     opened = {(each.rule, placed(each.rule)[each.form[0].place.path[0]]) for each in reaching}

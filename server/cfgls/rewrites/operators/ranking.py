@@ -14,6 +14,7 @@ from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.shapes import Lookup, Recursion, find_recursion, pairs
 from cfgls.grammar.symbols import Alternative, Group, Item, show, symbols_in, text_of
 from cfgls.grammar.vocabulary import Vocabulary
+from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declared, Fixity
 from cfgls.rewrites.operators.conventions import RANKS, usual_word
 
@@ -52,13 +53,9 @@ class Plan(NamedTuple):
 
 
 def _label(items: Alternative) -> str:
-    return (
-        "juxtaposition"
-        if not items
-        else show(items)
-        if len(items) < 3
-        else f"{show(items[:1])}…{show(items[-1:])}"
-    )
+    if not items:
+        return "juxtaposition"
+    return as_code(show(items) if len(items) < 3 else f"{show(items[:1])}…{show(items[-1:])}")
 
 
 class _Ranked(NamedTuple):

@@ -19,6 +19,7 @@ from lark import Token, Tree
 
 from cfgls.grammar.symbols import Distinct, Quoted
 from cfgls.grammar.vocabulary import Vocabulary
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.blocks import Block, Declaration, Mention, Syntax
 from cfgls.syntax.exact.building import Builder, Node, leaves, span_of
 from cfgls.syntax.exact.code import COMMENTS, GAP, STRINGS, line_start, scan
@@ -148,7 +149,7 @@ class BisonFormat(ExactFormat):
         )
         return Links(
             Vocabulary(declared | _BUILT_IN, aliases),
-            held={name: f"the type of {name}'s value could not be kept right" for name in typed},
+            held={name: f"the type of {as_code(name)}'s value could not be kept right" for name in typed},
         )
 
     def style(self, document: Document) -> Style:

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Pattern, Quoted
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg import latex, patterns, token_patterns
 from cfgls.syntax.cfg.context import refine
 from cfgls.syntax.cfg.notation import ALWAYS_EMPTY, CLEAR_ARROWS, EMPTY_WORDS, NO_ARROW, Notation
@@ -182,7 +183,7 @@ class Lexer:
             elif group == "comment":
                 closer = BLOCK_COMMENTS.get(value[:2])
                 if closer and not value[2:].endswith(closer):
-                    tokens.add(ERROR, f"Expected {closer} to close this comment", (start, start + 2))
+                    tokens.add(ERROR, f"Expected {as_code(closer)} to close this comment", (start, start + 2))
                 tokens.trivia.append((COMMENT, start, end))
             elif group in _TRIVIA:
                 tokens.trivia.append((_TRIVIA[group], start, end))
@@ -237,7 +238,9 @@ class Lexer:
         elif text[after] in ("|", mark):
             tokens.trivia.append((LAYOUT, *span))
         else:
-            tokens.add(ERROR, f"Expected a new rule after this {mark}. As a terminal it needs quotes", span)
+            tokens.add(
+                ERROR, f"Expected a new rule after this {as_code(mark)}. As a terminal it needs quotes", span
+            )
         return 0
 
     def _classify(self, group: str, value: str) -> tuple[str, str]:
@@ -248,7 +251,7 @@ class Lexer:
             escaped = self.notation.escapes and len(text) > 1
             return SYMBOL, Quoted(text.replace("\\" + quote, quote) if escaped else text, value)
         if group == "unclosed":
-            return ERROR, f"Expected a closing quote for this {value[0]} before the end of the line"
+            return ERROR, f"Expected a closing quote for this {as_code(value[0])} before the end of the line"
         if group == "range":
             return SYMBOL, character_range(value[1], value[-2], value)
         if group == "requoted":
@@ -287,7 +290,7 @@ def _add_second_arrow(tokens: Tokens, arrow: str, span: tuple[int, int], text: s
         tokens.replace(len(tokens.kinds) - 2, len(tokens.kinds), NAME, name, tokens.spans[-1])
         tokens.add(ARROW, arrow, span)
     else:
-        tokens.add(ERROR, f"Expected a new line before the rule for {name}", span)
+        tokens.add(ERROR, f"Expected a new line before the rule for {as_code(name)}", span)
 
 
 def _is_a_list_of_rules(tokens: Tokens) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from cfgls.grammar.symbols import Alternative, Group, Item, symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg import latex
 from cfgls.syntax.cfg.habits import Habits
 from cfgls.syntax.cfg.layout import Layout
@@ -83,7 +84,7 @@ class Printer:
         notation = self.style.notation
         for item in items[1:]:
             if item in tuple(REPEATS) and item in notation.ebnf_marks:
-                raise Unwritable(f"the terminal {item} would come after a symbol, where it is EBNF")
+                raise Unwritable(f"the terminal {as_code(item)} would come after a symbol, where it is EBNF")
         parts = [self._item(item) for item in items]
         # Glue only what comes apart again: `i` and `d` would be `id`.
         gaps = [" " * (not self._glue and pair not in self._tight) for pair in pairwise(items)]
@@ -126,7 +127,7 @@ class Printer:
         notation = self.style.notation
         for mark in opener + closer:
             if notation.ebnf and mark not in notation.ebnf_marks:
-                raise Unwritable(f"a group would need {mark}, which is a terminal in this file")
+                raise Unwritable(f"a group would need {as_code(mark)}, which is a terminal in this file")
         return f"{opener} {body} {closer}" if opener else body + closer
 
     def rules(self, rules: Rules, comments: Sequence[Comment]) -> list[str]:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from cfgls.grammar.symbols import Quoted
+from cfgls.grammar.wording import as_code
 from cfgls.syntax import counts
 from cfgls.syntax.blocks import Declaration, Problem, Syntax
 from cfgls.syntax.cfg import parser
@@ -109,17 +110,17 @@ def _read_headless(text: str, tokens: Tokens, arrow: str) -> Syntax:
         names = [i for i in names if tokens.kinds[i] != END]
         if len(names) == 1:
             return Syntax(tokens, start=(tokens.values[names[0]], Span(*tokens.spans[names[0]])))
-        return Syntax(tokens, problems=(Problem(whole, "Expected one rule's name after %start"),))
+        return Syntax(tokens, problems=(Problem(whole, "Expected one rule's name after `%start`"),))
     word = text[slice(*tokens.spans[0])]
     incomplete: tuple[str, ...] = ()
     if tokens.kinds[0] == ERROR:
         message = tokens.values[0]
     elif word.startswith("%"):
-        message = "Expected %start, or one of yacc's declarations of tokens"
+        message = "Expected `%start`, or one of yacc's declarations of tokens"
     elif arrow and tokens.kinds[0] == SYMBOL and (word[0].isalnum() or word[0] in "<_"):
-        message, incomplete = f"Expected {arrow} after {word}", (tokens.values[0],)
+        message, incomplete = f"Expected {as_code(arrow)} after {as_code(word)}", (tokens.values[0],)
     else:
-        message = f"Expected a rule: a name, then {arrow or 'its symbols'}"
+        message = f"Expected a rule: a name, then {as_code(arrow) if arrow else 'its symbols'}"
     return Syntax(tokens, (), (Problem(whole, message),), incomplete, _symbols(tokens))
 
 
@@ -197,13 +198,13 @@ def _explain(tokens: Tokens, first: int, stop: int, failed: int) -> Problem:
         return Problem(Span(*tokens.spans[failed]), tokens.values[failed])
     if opened and kind in END + CLOSERS:
         opener = tokens.kinds[opened[-1]]
-        message = f"Expected {CLOSERS[OPENERS.index(opener)]} to close this {opener}"
+        message = f"Expected {as_code(CLOSERS[OPENERS.index(opener)])} to close this {as_code(opener)}"
         return Problem(Span(*tokens.spans[opened[-1]]), message)
     found = tokens.values[failed]
     if tokens.kinds[failed - 1] == WEIGHT:
-        message = "Expected | or the end of the rule after a weight"
+        message = "Expected `|` or the end of the rule after a weight"
     elif kind in CLOSERS:
-        message = f"Expected a symbol, | or the end of the rule: this {found} closes no group"
+        message = f"Expected a symbol, `|` or the end of the rule: this {as_code(found)} closes no group"
     else:
-        message = f"Expected a symbol or a group before {found}. As a terminal it needs quotes"
+        message = f"Expected a symbol or a group before {as_code(found)}. As a terminal it needs quotes"
     return Problem(Span(*tokens.spans[failed]), message)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from cfgls.grammar.symbols import symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg import latex, nltk
 from cfgls.syntax.cfg.format import notation_of
 from cfgls.syntax.cfg.habits import Habits
@@ -83,7 +84,10 @@ class CfgStyle(Habits):
             return "NLTK would no longer load the file"
         if self.is_for_nltk:
             for name in sorted(_empty_to_nltk(self.document) & new.rules.rules.keys() - _empty_to_nltk(new)):
-                return f"to NLTK, which never matches '' or epsilon, {name} would no longer be optional"
+                return (
+                    "to NLTK, which never matches `''` or `epsilon`, "
+                    f"{as_code(name)} would no longer be optional"
+                )
         return ""
 
     def pins_to_keep(self, new: Document, written: Collection[str]) -> str:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
+from cfgls.grammar.wording import as_code
 from cfgls.syntax import counts
 from cfgls.syntax.blocks import Block, Problem, Syntax
 from cfgls.syntax.exact.building import Builder, Node, span_of
@@ -140,7 +141,7 @@ class ExactFormat(Format):
         if isinstance(error, UnexpectedToken) and (error.token.type == "$END" or not error.token.strip()):
             accepted = error.accepts or error.expected
             wanted = next(
-                (text or self.arrow for kind, text in _EXPECTED.items() if kind in accepted), "more"
+                (as_code(text or self.arrow) for kind, text in _EXPECTED.items() if kind in accepted), "more"
             )
             end = end if error.token.type == "$END" else len(masked[:at].rstrip())
             return Problem(Span(max(0, end - 1), end), f"Expected {wanted} after this")
@@ -151,9 +152,13 @@ class ExactFormat(Format):
             found[0] in closers and closers[found[0]] not in masked[found.end() :].partition("\n")[0]
         )
         if is_unclosed:
-            return Problem(Span(*found.span()), f"Expected {closers[found[0]]} to close this {found[0]}")
+            return Problem(
+                Span(*found.span()),
+                f"Expected {as_code(closers[found[0]])} to close this {as_code(found[0])}",
+            )
         return Problem(
-            Span(*found.span()), f"{self.tool} does not allow {found[0]} here{self.hint(masked, found)}"
+            Span(*found.span()),
+            f"{self.tool} does not allow {as_code(found[0])} here{self.hint(masked, found)}",
         )
 
     def hint(self, masked: str, found: re.Match[str]) -> str:

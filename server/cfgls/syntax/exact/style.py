@@ -9,6 +9,7 @@ from itertools import accumulate, chain, count, pairwise
 from typing import NamedTuple
 
 from cfgls.grammar.symbols import Alternative, Group, Item, show, spelling, symbols_in
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.commenting import Printed, commented
 from cfgls.syntax.document import Document
 from cfgls.syntax.edits import pin_edit
@@ -112,7 +113,9 @@ class ExactStyle(Style):
     ) -> list[str]:
         ends_open = self.habits.bars_trail and like[-1].tokens.kinds[-1] in (BAR, ARROW)
         if ends_open and like[-1].name not in dict(rules):
-            raise Unwritable(f"{like[-1].name} would read on into a new rule: end it with {self.epsilon}")
+            raise Unwritable(
+                f"{as_code(like[-1].name)} would read on into a new rule: end it with {as_code(self.epsilon)}"
+            )
         for symbol in symbols_in(items for _, alternatives in rules for items in alternatives):
             # New text gets the file's own line breaks.
             if set(NEWLINE.findall(spelling(symbol))) - {self.document.lines.newline}:
@@ -162,7 +165,10 @@ class _Printer:
             if kind == ACTION and before:
                 note = " " + statement.block.text[start:end]
                 if self._notes.setdefault(before[-1], note) != note:
-                    raise Unwritable(f"{show(before[-1])} is written twice, so{note} could not be kept right")
+                    raise Unwritable(
+                        f"{as_code(show(before[-1]))} is written twice, "
+                        f"so {as_code(note.strip())} could not be kept right"
+                    )
 
     def _gap(self, start: int, end: int) -> str:
         """The model's text between two offsets, without comments, notes and blank lines."""
@@ -272,4 +278,7 @@ class _Printer:
         forms = {self._as_before(items) for _, alternatives in rules for items in alternatives}
         for items, note in self._notes.items() if any(name == self.model.name for name, _ in rules) else ():
             if items not in forms:
-                raise Unwritable(f"{show(items)} would change its form, so{note} could not be kept right")
+                raise Unwritable(
+                    f"{as_code(show(items))} would change its form, "
+                    f"so {as_code(note.strip())} could not be kept right"
+                )

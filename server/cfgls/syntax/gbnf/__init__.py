@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from cfgls.grammar.symbols import Matching, Quoted
 from cfgls.grammar.vocabulary import Vocabulary
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.blocks import Block, Declaration, Problem, Syntax
 from cfgls.syntax.exact.building import Builder, Node
 from cfgls.syntax.exact.code import scan
@@ -71,7 +72,7 @@ class GbnfFormat(ExactFormat):
 
     def symbol(self, node: Node, text: str) -> str | None:
         if text[0] in '"[' and (bad := _BAD_ESCAPE.match(text)):
-            raise Refused(node, f"llama.cpp does not know the escape {bad[1]}")
+            raise Refused(node, f"llama.cpp does not know the escape {as_code(bad[1])}")
         # A line break may stand as it is, but a fix could not keep the spaces around it.
         text = text.replace("\r", "\\r").replace("\n", "\\n")
         if text[0] == '"':
@@ -95,7 +96,7 @@ class GbnfFormat(ExactFormat):
         if outline.homes and not start:
             first = next(iter(outline.homes.values()))[0]
             where = Span(*first.syntax.tokens.spans[0]).shifted(outline.offset(first))
-            problems.append(Problem(where, "Expected a rule named root, where llama.cpp starts"))
+            problems.append(Problem(where, "Expected a rule named `root`, where llama.cpp starts"))
         return Links(Vocabulary(frozenset(), is_scannerless=True), start=start, problems=problems)
 
     @property

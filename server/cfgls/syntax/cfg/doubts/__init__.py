@@ -15,7 +15,9 @@ from cfgls.syntax.cfg.doubts.options import Options
 from cfgls.syntax.cfg.doubts.rivals import rivals
 from cfgls.syntax.cfg.doubts.suspects import suspects
 from cfgls.syntax.document import Document
-from cfgls.syntax.reading import Doubt, pin_keys
+from cfgls.syntax.reading import Doubt, Option, pin_keys
+
+_STYLE = {"arrow", "bar", "leading-bar", "lines", "terminator", "symbols", "commas", "separator", "empty"}
 
 
 def doubts(document: Document, choice: Choice, pins: dict[str, Any]) -> tuple[Doubt, ...]:
@@ -35,9 +37,12 @@ def doubts(document: Document, choice: Choice, pins: dict[str, Any]) -> tuple[Do
     options = Options(best, pins)
     offers = [options.for_doubt(steps) for _, steps in causes]
     offers[0] += [whole for whole in options.whole() if not any(whole in offered for offered in offers)]
-    return tuple(
-        doubt._replace(others=tuple(offered)) for (doubt, _), offered in zip(causes, offers, strict=True)
-    )
+    return tuple(_offering(doubt, offered) for (doubt, _), offered in zip(causes, offers, strict=True))
+
+
+def _offering(doubt: Doubt, others: list[Option]) -> Doubt:
+    pins = " ".join(option.pins for option in (doubt.kept, *others[:1]))
+    return doubt._replace(others=tuple(others), is_about_style=not _STYLE.isdisjoint(pin_keys(pins)))
 
 
 def _has_same_cause(one: Doubt, other: Doubt) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from cfgls.grammar.wording import code
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg.choice.evidence.lookalikes import FOREIGN_QUOTES
 from cfgls.syntax.cfg.choice.trial import MARK, OPERANDS, WORD, Trial
 from cfgls.syntax.cfg.notation import KNOWN_BARS, Notation
@@ -121,7 +121,7 @@ def _changed(notation: Notation, meaning: str, text: str, shown: str) -> Iterato
     except KeyError:
         # No pin can say that.
         return
-    title = f"{code(excerpt(shown))} is {meanings_in(changed, notation, meaning, shown)[0]}"
+    title = f"{as_code(excerpt(shown))} is {meanings_in(changed, notation, meaning, shown)[0]}"
     yield Step(shown, title, changed.with_bars(changed.bars))
 
 

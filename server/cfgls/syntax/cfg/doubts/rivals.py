@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from cfgls.grammar.wording import code
+from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg.choice.score import Score
 from cfgls.syntax.cfg.choice.trial import Trial, differing_rules
 from cfgls.syntax.cfg.choice.weights import CLOSE, STRONG
@@ -76,7 +76,7 @@ def _doubt(ours: Trial, theirs: Trial, keys: list[str], rules: tuple[str, ...]) 
         span = _word_at(text, ours.document.lines.start_of(ours.document.lines.line_of(span.start)))
     elif key == "lines" or span.start == span.end:
         span = _word_at(text, span.start)
-    shown = code(excerpt(text[slice(*span)]))
+    shown = as_code(excerpt(text[slice(*span)]))
     taken, other = meanings_in(ours.notation, theirs.notation, key, text[slice(*span)])
     if key == "bar" and text[slice(*span)] == "||" and "||" not in (*ours.uses, *ours.notation.bars):
         taken = "two bars with ε between"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from cfgls.grammar.wording import code, listed
+from cfgls.grammar.wording import as_code, listed
 from cfgls.syntax.cfg.choice.evidence import lookalikes
 from cfgls.syntax.cfg.choice.trial import MARK, WORD, Finder, Token, Trial
 from cfgls.syntax.cfg.doubts.meanings import Step, by_place, reinterpreted
@@ -75,7 +75,7 @@ def _is_settled(suspicion: Suspicion, text: str, pins: dict[str, Any]) -> bool:
 
 def _doubt(document: Document, sample: Trial, suspicion: Suspicion, tokens: list[Token]) -> Doubt:
     notation, texts = sample.notation, list(dict.fromkeys(token.text for token in tokens))
-    shown = [code(excerpt(document.text[slice(*tokens[0].span)]))]
+    shown = [as_code(excerpt(document.text[slice(*tokens[0].span)]))]
     # If a terminal is notation here, it is wherever it stands. Brackets are judged pair by pair.
     anywhere = (
         set(texts).difference(OPENERS + CLOSERS) if suspicion.aspect not in ("lines", "arrow") else set()
@@ -89,7 +89,7 @@ def _doubt(document: Document, sample: Trial, suspicion: Suspicion, tokens: list
         terminals = set(map(str, texts)).difference(notation.ebnf_marks)
         notation = notation._replace(terminals=notation.terminals | terminals)
         keys = [key for key, marks in (("terminals", terminals), ("ebnf", set(texts) - terminals)) if marks]
-        if more := [code(excerpt(text)) for text in texts[1:]]:
+        if more := [as_code(excerpt(text)) for text in texts[1:]]:
             message += f". The same goes for {listed(more)}"
             title = f"{listed(shown + more)} are terminals"
     kept = Option(title, pins_of(notation, keys, document.text), document.reading.format)
