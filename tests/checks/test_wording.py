@@ -11,13 +11,13 @@ from cfgls.features.diagnosis import diagnose
 from cfgls.features.hover import describe
 from cfgls.features.reports import reports
 from cfgls.grammar.wording import as_code
-from cfgls.syntax.reader import read
+from cfgls.syntax.reader import read, read_file
 from cfgls.syntax.text.lines import Span
 from cfgls.workspace.settings import Settings
 from cfgls.workspace.snapshot import Snapshot
 from tests import generators
 from tests.judges import seeds
-from tests.support import DATA
+from tests.support import DATA, cfgls
 
 # A code span, or an example on a line of its own.
 SET_OFF = re.compile(r"(?<!`)(`+)(?!`).+?(?<!`)\1(?!`)|\n    .*")
@@ -53,6 +53,16 @@ def test_in_random_grammars():
         rng = Random(seed)
         for generator in (generators.bnf, generators.ebnf, generators.operators, generators.statements):
             assert_set_off(generator(rng))
+
+
+def test_what_an_import_brings_along_is_named_by_its_module(tmp_path):
+    (tmp_path / "m.lark").write_text('a: b "x"\nb: b b | C\nC: "c"\n')
+    (tmp_path / "g.lark").write_text("start: a\n%import .m.a\n")
+    shown = cfgls("check", "g.lark", cwd=tmp_path).stdout + cfgls("ambiguity", "g.lark", cwd=tmp_path).stdout
+    assert "`m.b -> m.b m.b` can split" in shown
+    assert "__" not in shown
+    (_, facts) = describe(Snapshot(read_file(tmp_path / "g.lark").document), "start")
+    assert ("FIRST", "`m.C`") in facts
 
 
 @pytest.mark.parametrize(

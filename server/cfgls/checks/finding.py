@@ -88,7 +88,8 @@ class Fix(NamedTuple):
     place: Place | None = None
 
     def title_in(self, context: Context) -> str:
-        return self.title if isinstance(self.title, str) else self.title(context)
+        title = self.title if isinstance(self.title, str) else self.title(context)
+        return context.document.links.spoken(title)
 
 
 class Related(NamedTuple):

@@ -47,7 +47,7 @@ def run_ambiguity(arguments: Namespace) -> int:
     if arguments.format == "json":
         print(json_text(record))
     else:
-        say("\n\n".join(rows))
+        say(snapshot.document.links.spoken("\n\n".join(rows)))
     return 0
 
 

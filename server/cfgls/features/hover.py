@@ -37,6 +37,11 @@ def terminal_set(grammar: Grammar, mask: int, most: int) -> str:
 
 
 def describe(snapshot: Snapshot, symbol: str) -> Description:
+    spoken, (definition, facts) = snapshot.document.links.spoken, _described(snapshot, symbol)
+    return Description(spoken(definition), [(label, spoken(value)) for label, value in facts])
+
+
+def _described(snapshot: Snapshot, symbol: str) -> Description:
     facts = snapshot.facts
     rule = facts.rules.get(symbol)
     if rule is None:

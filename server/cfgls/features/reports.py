@@ -81,7 +81,7 @@ def _titles(snapshot: Snapshot, finding: Finding, budget: Budget) -> tuple[tuple
 
 def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = True) -> list[Report]:
     """In the order of the text."""
-    locator = Locator(snapshot.document)
+    locator, spoken = Locator(snapshot.document), snapshot.document.links.spoken
     found, budget = [], Budget(snapshot.settings.budget)
     for finding in findings:
         offered, obstacle = _titles(snapshot, finding, budget) if titles else ((), "")
@@ -90,10 +90,10 @@ def reports(snapshot: Snapshot, findings: Iterable[Finding], *, titles: bool = T
                 span_of(locator, finding.where),
                 finding.code.name,
                 finding.code.severity,
-                finding.message,
-                _joined(finding.note, obstacle or _reservation(snapshot, finding)),
+                spoken(finding.message),
+                spoken(_joined(finding.note, obstacle or _reservation(snapshot, finding))),
                 finding.rule,
-                tuple([(span_of(locator, where), message) for where, message in finding.related]),
+                tuple([(span_of(locator, where), spoken(message)) for where, message in finding.related]),
                 offered,
                 next(((str(fix.title), *fix.searched) for fix in finding.fixes if fix.searched), ()),
             )

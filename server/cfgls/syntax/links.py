@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -22,3 +23,11 @@ class Links(NamedTuple):
     problems: Sequence[Problem] = ()
     # More rules that may not be rewritten, each with the reason.
     held: Mapping[str, str] = {}
+    # The names that a tool makes up for what an import brings along, each as an author would say it.
+    mangled: Mapping[str, str] = {}
+
+    def spoken(self, message: str) -> str:
+        """With `m.b` for Lark's `m__b`."""
+        if not self.mangled:
+            return message
+        return re.sub(r"\w+", lambda word: self.mangled.get(word[0], word[0]), message)

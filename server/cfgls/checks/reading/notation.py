@@ -96,12 +96,11 @@ def doubts(context: Context) -> Iterator[Finding]:
     for span, message, kept, others, rules, _ in context.document.doubts:
         fixes = [Fix(f"Keep this reading: {kept.title}", "selected", edits=partial(_kept, kept.pins))]
         fixes += (Fix(other.title, "manual", edits=partial(_changed, other.pins)) for other in others)
-        changes = [f"{as_code(other.pins)} says that {other.title}" for other in others]
-        otherwise = ", and ".join(changes) or "anything else must be written another way"
-        note = (
-            f"The comment {as_code(f'# cfgls: {kept.pins}')} confirms this reading, and {otherwise}. "
-            f"Until then {listed_code(rules)} {'is' if len(rules) == 1 else 'are'} not rewritten."
-        )
+        note = f"Until a comment says what it is, {listed_code(rules)} cannot be rewritten:"
+        for option in (kept, *others):
+            note += f"\n    {as_code(f'# cfgls: {option.pins}')} if {option.title}"
+        if not others:
+            note += "\nAnything else must be written another way."
         yield Finding(NOTATION, span, message, note, fixes=fixes, key=kept.pins)
 
 

@@ -168,7 +168,7 @@ def _findings(facts: Facts, members: Sequence[str]) -> list[Finding]:
         )
         dead = name in facts.unproductive
         if dead:
-            note = f"{as_code(name)} lacks a base case, so it derives nothing and no rewrite can help."
+            note = f"No fix is offered while {as_code(name)} derives no sentence."
         causes = [Place(rule, corner.path[:1]) for rule, corner in loop] if code is CYCLE else []
         fixes = [] if dead else [fix]
         if code is CYCLE and not dead and (empty := _empty_element(facts, name)):

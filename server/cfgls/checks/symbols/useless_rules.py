@@ -149,7 +149,9 @@ def unproductive(context: Context) -> Iterator[Finding]:
             if users
             else ""
         )
-        related = [Related(Place(other), "has no base case either") for other in others[:_MOST_RELATED]]
+        related = [
+            Related(Place(other), f"leads back to {as_code(name)}") for other in others[:_MOST_RELATED]
+        ]
         yield Finding(
             UNPRODUCTIVE,
             Place(name),

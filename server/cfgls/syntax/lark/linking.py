@@ -51,7 +51,7 @@ def links(outline: Outline, blocks: Sequence[Block], format: Format) -> Links:
     )
     start = pinned_start(outline) or "start" * ("start" in outline.homes)
     foreign = {name: own for name, own in linker.foreign.items() if name not in outline.homes}
-    return Links(vocabulary, foreign, start or _widest(outline.own_rules), not start)
+    return Links(vocabulary, foreign, start or _widest(outline.own_rules), not start, mangled=linker.mangled)
 
 
 def _widest(rules: Mapping[str, Rule]) -> str:
@@ -104,6 +104,7 @@ class _Linker:
         # Imported rules and terminals whose files are not there.
         self.unread: set[str] = set()
         self.missing: set[str] = set()
+        self.mangled: dict[str, str] = {}
         self._anchors: dict[str, Span] = {}
 
     def define(self, definition: Definition, block: Block, extends: bool) -> None:
@@ -138,7 +139,11 @@ class _Linker:
         def renamed(symbol: str) -> str:
             if type(symbol) is not str:
                 return symbol
-            return local_names.get(symbol) or f"{'_' * symbol.startswith('_')}{prefix}__{symbol.lstrip('_')}"
+            if symbol in local_names:
+                return local_names[symbol]
+            mangled = f"{'_' * symbol.startswith('_')}{prefix}__{symbol.lstrip('_')}"
+            self.mangled[mangled] = f"{module[-1]}.{symbol}"
+            return mangled
 
         work, seen = [name], {name}
         for each in work:

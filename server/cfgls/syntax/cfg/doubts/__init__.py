@@ -6,7 +6,7 @@ that looks like notation. Its `options` give that text one of the other `meaning
 
 from __future__ import annotations
 
-from itertools import chain
+from itertools import chain, starmap
 from typing import Any
 
 from cfgls.syntax.cfg.choice.search import Choice
@@ -14,6 +14,8 @@ from cfgls.syntax.cfg.doubts.meanings import Step
 from cfgls.syntax.cfg.doubts.options import Options
 from cfgls.syntax.cfg.doubts.rivals import rivals
 from cfgls.syntax.cfg.doubts.suspects import suspects
+from cfgls.syntax.cfg.pins import pin, pinned
+from cfgls.syntax.directives import find_directives
 from cfgls.syntax.document import Document
 from cfgls.syntax.reading import Doubt, Option, pin_keys
 
@@ -51,6 +53,7 @@ def _has_same_cause(one: Doubt, other: Doubt) -> bool:
 
 
 def _merged(document: Document, first: Doubt, second: Doubt) -> Doubt:
-    more = [pin for pin in second.kept.pins.split() if pin_keys(pin).isdisjoint(pin_keys(first.kept.pins))]
-    kept = first.kept._replace(pins=" ".join([first.kept.pins, *more]))
+    # Of two pins for one aspect the later counts, but terminals add up.
+    pins = pinned(find_directives(f"# cfgls: {first.kept.pins} {second.kept.pins}"))
+    kept = first.kept._replace(pins=" ".join(starmap(pin, pins.items())))
     return first._replace(kept=kept, rules=document.in_order({*first.rules, *second.rules}))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from cfgls.syntax.cfg.choice.evidence.lookalikes import FOREIGN_QUOTES
 from cfgls.syntax.cfg.choice.trial import MARK, NOWHERE, OPERANDS, QUOTED, WORD, Token, Trial
 from cfgls.syntax.cfg.notation import BAR_WORDS, KNOWN_BARS
 from cfgls.syntax.cfg.patterns import masked
@@ -41,7 +42,12 @@ def odd_mark_as_terminal(trial: Trial) -> Iterator[Token]:
     """
     for before, token, after in trial.punctuation if not trial.has_plain_bars else ():
         is_between = token.role == MARK and before.role in OPERANDS and after.role in (*OPERANDS, EMPTY)
-        is_odd = not OPERATORS.issuperset(token.text) and token.text not in ("!=", "|", *KNOWN_BARS)
+        is_odd = not OPERATORS.issuperset(token.text) and token.text not in (
+            "!=",
+            "|",
+            *KNOWN_BARS,
+            *FOREIGN_QUOTES,
+        )
         # Cut there, `E -> E # T` would be a cycle.
         if is_between and is_odd and can_be_bar(token.text) and before.text != token.rule:
             yield token
