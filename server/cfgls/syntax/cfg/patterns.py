@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from cfgls.syntax.cfg.notation import ARROWS, SPACED_ARROWS
+from cfgls.syntax.cfg.notation import ARROWS, CLEAR_ARROWS, SPACED_ARROWS
 from cfgls.syntax.directives import BLOCK_COMMENTS
 
 
@@ -79,7 +79,9 @@ ARROW_LIKE = r"(?:<--?|_>|[-=>:~–—−－＞：＝⩴←-⇿➔-➾⟵-⟿⭢
 PLAIN_HEAD = r"[A-Za-z][A-Za-z0-9_]{0,150}+ ++->"
 NAME = rf"(?:{ANGLE_NAME})['′]*|[$@]?(?>\w{{1,200}}(?=\w)|\w)[^\s|\"()\[\]{{}},;=:]{{0,500}}?"
 SPACED_NAME = r"[^\W\d]\w*+" + many(r"[- ]\w++")
-NUMBERING = rf"(?:\(?\d+[.)]|\[\d+[a-z]?\]|•){SPACE}+"
+# A colon is an arrow too, so after a number it only labels a rule that has a clear one.
+_LABELLING = rf"\d+:(?={SPACE}+\S{{1,200}}{SPACE}*(?:{any_of(CLEAR_ARROWS)}))"
+NUMBERING = rf"(?:\(?\d+[.)]|\[\d+[a-z]?\]|{_LABELLING}|•){SPACE}+"
 LEADING_WEIGHT = rf"(?:\d*\.\d+|\d+)(?:[eE]-?\d+)?{SPACE}+"
 
 

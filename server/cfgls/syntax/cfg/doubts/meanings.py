@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg.choice.evidence.lookalikes import FOREIGN_QUOTES
 from cfgls.syntax.cfg.choice.trial import MARK, OPERANDS, WORD, Trial
+from cfgls.syntax.cfg.doubts.oddities.empties import LONE_TERMINALS
 from cfgls.syntax.cfg.notation import KNOWN_BARS, Notation
 from cfgls.syntax.cfg.pins import ASPECTS, can_be_bar, value_of
 from cfgls.syntax.reading import excerpt
@@ -81,7 +82,8 @@ def by_place(trial: Trial, text: str) -> Iterator[str]:
     if trial.role(text) == MARK and ends * 2 > len(statements):
         yield "terminator"
     elif trial.role(text) in (MARK, WORD) and alone * 2 >= uses > 0:
-        yield "empty"
+        if text not in LONE_TERMINALS:
+            yield "empty"
     elif can_be_bar(text) and text not in ("|", *FOREIGN_QUOTES, *REPEATS):
         pairs = [(a.role, b.role) for tokens in trial.alternatives for a, b in pairwise(tokens)]
         if sum(one in OPERANDS and other in OPERANDS for one, other in pairs) * 2 < uses > 1:

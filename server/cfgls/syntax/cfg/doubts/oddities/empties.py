@@ -14,7 +14,7 @@ from cfgls.syntax.tokens import EMPTY
 
 _EXOTIC = frozenset("@#$&_\\`'\"?.")
 # These make whole phrases: an empty statement, the end of a list, SQL's "all", a sign.
-_LONE_TERMINALS = frozenset(";,)]}*+")
+LONE_TERMINALS = frozenset(";,)]}*+")
 
 
 def empty_before_remark(trial: Trial) -> Iterator[Token]:
@@ -65,7 +65,7 @@ def _may_be_empty(trial: Trial, word: str, rules: list[str], beside_more: bool, 
         # In a list of operators, an unusual one is suspect if the list is short or it is in several.
         is_short = any(len(trial.rules[name].alternatives) == 2 for name in rules)
         is_exotic = word in _EXOTIC and (len(rules) > 1 or is_short)
-        return word not in _LONE_TERMINALS and (beside_more or is_only_mark or is_exotic)
+        return word not in LONE_TERMINALS and (beside_more or is_only_mark or is_exotic)
     if role == WORD and _is_out_of_place(trial, word):
         return beside_more
     # One list can well end in a keyword, and textbooks end theirs with any letter but the l of lambda.
