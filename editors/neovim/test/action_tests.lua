@@ -67,7 +67,7 @@ return {
     run = function(editor)
       local towards = 'Rewrite the grammar towards LALR(1)'
       editor.open('rows.cfg', '# cfgls: parser=bottom-up\n' .. table.concat(ROWS, '\n'))
-      for _, action in ipairs({ { 'Move the sep' }, { towards }, { towards, 'source.rewrite' } }) do
+      for _, action in ipairs({ { 'Move the `sep`' }, { towards }, { towards, 'source.rewrite' } }) do
         editor.expect({ 'lr-conflict' }, codes)
         choose(editor, unpack(action))
         editor.expect({ shift_reduce = 0, reduce_reduce = 0 }, function()

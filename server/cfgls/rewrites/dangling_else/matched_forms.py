@@ -85,7 +85,7 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
             draft, name, alternatives, [owners[name].get(items, "") for items in written[name]]
         )
     draft.note(
-        "A matched phrase does not end in {}, so it cannot take the tail {}. Allow only a matched one "
+        "A matched phrase does not end in `{}`, so it cannot take the tail `{}`. Allow only a matched one "
         "before that tail.",
         [items for found in forbidden.values() for _, items in sorted(found, key=str)],
         list(forbidden),
@@ -101,7 +101,7 @@ def _resolve(draft: Draft, component: Sequence[str], lists: bool) -> None:
             if items[-1:] == (name,) and items != (name,)
         ]
         draft[name] = [(copy,), (unmatched,)]
-        draft.note("Every other {} is unmatched.", name)
+        draft.note("Every other `{}` is unmatched.", name)
     drop_impossible(draft, {copy for names in matched.values() for copy in names.values()})
 
 

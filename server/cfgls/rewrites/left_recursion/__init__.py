@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 from cfgls.analysis.graphs import cycles
 from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.grammar.rules import size
+from cfgls.grammar.wording import listed_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.left_recursion import preparation
 from cfgls.rewrites.left_recursion.left_corner import left_corner_transform
@@ -35,7 +36,8 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
     if dead:
         preparation.drop_dead_corners(draft, members, dead)
         draft.note(
-            "Drop the alternatives that start with {}, since that derives nothing.", " or ".join(sorted(dead))
+            "Drop the alternatives that start with `{}`, since that derives nothing.",
+            "` or `".join(sorted(dead)),
         )
     nonempty = NonEmpty(draft)
     tails: list[str] = []
@@ -45,7 +47,7 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
         if not found:
             if draft.conventions.ebnf:
                 fold_tails(draft, tails)
-                draft.note("In EBNF, a rule A' -> α A' | ε is the repetition α*.")
+                draft.note("In EBNF, a rule `A' -> α A' | ε` is the repetition `α*`.")
             return
         for cycle in found:
             if preparation.open_groups(draft, cycle):
@@ -62,7 +64,7 @@ def eliminate_left_recursion(draft: Draft, component: Sequence[str]) -> None:
             if regular and (textbook is None or (len(cycle) > 1 and _size(draft, cycle) > _SMALL)):
                 other = draft.fork()
                 made = left_corner_transform(other, cycle, members)
-                other.note(_LEFT_CORNER, ", ".join(cycle))
+                other.note(_LEFT_CORNER, listed_code(cycle))
                 if textbook is None or _size(other, made) < _size(textbook, [*cycle, *new]):
                     textbook, new = other, []
             if textbook is None:

@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 
 from cfgls.grammar.rules import size
 from cfgls.grammar.symbols import Alternative
+from cfgls.grammar.wording import listed_code
 from cfgls.rewrites.draft import Draft
 
 # More alternatives than this do not each get the tail, but a rule for all of them.
@@ -26,7 +27,7 @@ def substitute(
     earlier: dict[str, int] = {}
     made: list[str] = []
     if len(members) > 1:
-        draft.note("Put the rules of the loop in order: {}.", ", ".join(members))
+        draft.note("Put the rules of the loop in order: {}.", listed_code(members, len(members)))
     for name in members:
         alternatives = _substituted(draft, name, earlier, 20 * limit)
         if alternatives is None:
@@ -62,7 +63,7 @@ def _substituted(
             for new in ([body + items[1:] for body in draft[head]] if items[:1] == (head,) else [items])
         ]
         draft.note(
-            "In {} -> {}, replace {} by its alternatives, {}.",
+            "In `{} -> {}`, replace `{}` by its alternatives, `{}`.",
             name,
             old,
             head,
@@ -78,7 +79,7 @@ def _remove_immediate(draft: Draft, name: str, alternatives: list[Alternative], 
     betas = bases = [items for items in alternatives if items[:1] != (name,)]
     if not alphas:
         draft[name] = alternatives
-        draft.note("{} has no immediate left recursion.", name)
+        draft.note("`{}` has no immediate left recursion.", name)
         return []
     made = [tail := draft.add(name, "tail", nullable=True)]
     draft[tail] = [*((*items, tail) for items in alphas), ()]
@@ -87,9 +88,9 @@ def _remove_immediate(draft: Draft, name: str, alternatives: list[Alternative], 
         bases = [(made[-1],)]
     draft[name] = [(*items, tail) for items in bases]
     draft.note(
-        "{0} is immediately left-recursive. It has the form {0} -> {0} α | β, with\n    α = {1}\n    β = "
-        "{2}\n"
-        "Write it as {0} -> β {3} and {3} -> α {3} | ε.",
+        "`{0}` is immediately left-recursive. It has the form `{0} -> {0} α | β`, with\n"
+        "    α = {1}\n    β = {2}\n"
+        "Write it as `{0} -> β {3}` and `{3} -> α {3} | ε`.",
         *(name, alphas, betas, tail),
     )
     return made

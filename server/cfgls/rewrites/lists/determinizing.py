@@ -19,7 +19,7 @@ from cfgls.analysis.graphs import cycles, reachable
 from cfgls.analysis.structure.clashes import Lookahead
 from cfgls.analysis.structure.list_shapes import is_star
 from cfgls.grammar.symbols import Alternative, Group, Item
-from cfgls.grammar.wording import as_code
+from cfgls.grammar.wording import as_code, listed_code
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.lists.list_rules import as_groups, pull_out_ends, reuse, turn_left
 from cfgls.rewrites.prefixes.hidden_prefix import outermost
@@ -38,9 +38,11 @@ def determinize(
     was_left_recursive = any(items[:1] == (name,) for items in draft[name])
     automaton = _Automaton(draft, name, tokens)
     tails = automaton.write()
-    opened = ", ".join(draft.facts.in_order(draft.loosened)) or "its groups"
+    opened = listed_code(draft.facts.in_order(draft.loosened)) if draft.loosened else "its groups"
     draft.note(
-        "Spell out {} in {} until one token decides. Each choice that then remains gets a rule.", opened, name
+        "Spell out {} in `{}` until one token decides. Each choice that then remains gets a rule.",
+        opened,
+        name,
     )
     if pull_ends:
         pull_out_ends(draft, name, tails)

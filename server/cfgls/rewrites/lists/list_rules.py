@@ -34,7 +34,7 @@ def make_list(draft: Draft, name: str) -> None:
     nonempty = NonEmpty(draft)
     items = nonempty.alternatives(branch.items for branch in found.atoms)
     nonempty.finish()
-    draft.note("{0} -> {0} {0} only strings phrases together, so {0} is a list of {1}.", name, items)
+    draft.note("`{0} -> {0} {0}` only strings phrases together, so `{0}` is a list of `{1}`.", name, items)
     if draft.conventions.ebnf and items:
         draft[name] = [(Group(tuple(items), "*" if name in draft.nullable else "+"),)]
     elif name in draft.nullable:

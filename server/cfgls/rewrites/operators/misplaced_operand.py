@@ -91,7 +91,7 @@ def _place(draft: Draft, ladder: Ladder, found: Sequence[Misplaced], reaching: S
             if (level := tighter(ladder, each, found)) not in ladder.below[loose]:
                 raise Declined(f"{as_code(loose)} has no tighter level for this operand")
             replace(place, level)
-            draft.note("In {}, replace the operand {} by the tighter {}.", place.rule, loose, level)
+            draft.note("In `{}`, replace the operand `{}` by the tighter `{}`.", place.rule, loose, level)
     opened = {(each.rule, placed(each.rule)[each.form[0].place.path[0]]) for each in reaching}
     closed = Closed(draft, set(ladder.members), lambda rule, items: (rule, items) in opened)
     for _, (operand, *_) in (rival for each in reaching for rival in each.rivals):

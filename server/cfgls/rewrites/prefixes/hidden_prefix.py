@@ -13,6 +13,7 @@ from typing import NamedTuple
 from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.analysis.structure.facts import Facts
 from cfgls.grammar.symbols import Alternative, Group, Item
+from cfgls.grammar.wording import listed_code
 from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.normal_forms.repetition import shared_length
 from cfgls.rewrites.prefixes.left_factoring import by_first_item, factored
@@ -143,7 +144,7 @@ def factor_hidden_prefixes(draft: Draft, name: str) -> None:
     for cluster, exposure in exposures(draft.facts, name):
         draft.read.update(exposure.inlined)
         draft.loosened.update(exposure.inlined)
-        inlined = ", ".join(dict.fromkeys(exposure.inlined)) or "the groups"
+        inlined = listed_code(list(dict.fromkeys(exposure.inlined))) if exposure.inlined else "the groups"
         draft.note("Spell out {}, to bring out the prefix:\n    {}", inlined, exposure.alternatives)
         for index in cluster:
             parts[index] = factored(draft, name, exposure.alternatives) if index == cluster[0] else []

@@ -11,8 +11,8 @@ from cfgls.rewrites.normal_forms.repetition import MOST_NESTING, gathered, nesti
 # Of a trie of the alternatives. A branch is a prefix, and the node for what follows it if anything does.
 _Node = list[tuple["Alternative", int | None]]
 _FACTORED = (
-    "The longest prefix that alternatives of {} share is\n    α = {}\nWhat follows it is\n    {}\n"
-    "Factor α out: write them as α {}."
+    "The longest prefix that alternatives of `{}` share is\n    α = {}\nWhat follows it is\n    {}\n"
+    "Factor α out: write them as `α {}`."
 )
 
 
