@@ -23,7 +23,7 @@ def test_the_textbooks_steps(tmp_path):
     path.write_text(text := (DATA / "textbook" / "indirect-with-empty.cfg").read_text("utf-8"), "utf-8")
     done = cfgls("fix", path, "--steps")
     wanted = [
-        "in order: S, A",
+        "in order: `S` and `A`",
         "A -> A c | A a d | b d | ε",
         "α = c | a d",
         "β = b d | ε",

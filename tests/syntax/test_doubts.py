@@ -48,6 +48,12 @@ def test_two_quick_fixes_lead_to_the_authors_grammar_for_nine_of_ten():
     assert reached > len(seeds(600)) / 4
 
 
+def test_a_word_for_empty_can_be_kept_as_a_terminal_in_any_of_its_forms():
+    text = "s -> a t | <empty>\nt -> b s | <empty> + | t c\n"
+    kept = fixed(text, "notation")
+    assert (kept.doubts, productions(kept)) == ((), productions(snapshot(text).document))
+
+
 def test_a_finding_that_the_other_reading_would_not_have_waits():
     text = "B -> B # C | C\nC -> C c | c\n"
     assert [(found.code, found.rule) for found in findings(text)] == [

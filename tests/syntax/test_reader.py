@@ -43,6 +43,7 @@ def test_arrows(arrow, gap):
         ("S -> a ; | b ;\n", "S: a ; | b ;"),
         ('S : A ;\n: "b" ;\n>: ;\nA : "a" ;\n', 'S: A | "b" | ε ;; A: "a"'),
         ("01: S → a T\n02: T → b\n", "S: a T ;; T: b"),
+        ("ws ::= ' ' |\n  #x9 | #x0D #x1 is none\n#x20 is ' '\n", "ws: ' ' | #x9 | #x0D"),
         ("1. S -> a T\n2. T -> b\n", "S: a T ;; T: b"),
         ("E -> T E′\nE′ -> x\nT -> y\n", "E: T E′ ;; E′: x ;; T: y"),
         ("stmt-list -> stmt stmt-list | end-if\n", "stmt-list: stmt stmt-list | end-if"),

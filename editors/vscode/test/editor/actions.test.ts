@@ -24,7 +24,7 @@ describe("steps and whole rewrites", () => {
 
   test("the steps open beside the grammar, and cannot be edited", async () => {
     await goToWarning("sums.cfg");
-    await fix("Show the steps for left-recursion in E");
+    await fix("Show the steps for left-recursion in `E`");
     const steps = code.page.locator('.editor-instance .monaco-editor[data-uri^="cfgls-steps:"]');
     await steps.and(code.page.locator(".focused")).waitFor();
     await eventually(async () => assert.match(await steps.innerText(), /1\.\sEliminate\sleft\srecursion/));
@@ -51,7 +51,7 @@ describe("steps and whole rewrites", () => {
     await goToWarning("rows.cfg");
     await code.command("cfgls: Show Grammar Panel");
     const towards = "Rewrite the grammar towards LALR(1)";
-    for (const apply of [() => fix("Move the sep after some"), () => fix(towards), () => source(towards)]) {
+    for (const apply of [() => fix("Move the `sep` after `some`"), () => fix(towards), () => source(towards)]) {
       await code.panel("#lrTable .badge.bad").waitFor();
       await goToWarning("rows.cfg");
       await apply();

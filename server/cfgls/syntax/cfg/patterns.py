@@ -66,8 +66,8 @@ RANGE = "|".join(
         *(rf"""['"]{low}['"] - ['"]{high}['"]""" for low, high in _ENDS),
     ]
 )
-# The W3C's way to give a character by its number.
-CHARACTER_CODE = r"#x[\dA-Fa-f]{1,6}\b"
+# The W3C's way to give a character by its number. `#x1` is more likely a comment about an x1.
+CHARACTER_CODE = r"#x(?:[\dA-Fa-f]{2,6}|[9AD])\b"
 WEIGHT = r"\[ ?(?:\d*\.\d+|\d+\.)(?:[eE]-?\d+)? ?\]|\((?:\d*\.\d+)(?:[eE]-?\d+)?\)|(?<=\w):[01]?\.\d+"
 LABEL = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]"
 COUNT = r"(?<=\S)\{(?:\d+(?:, ?\d*)?|, ?\d+)\}"

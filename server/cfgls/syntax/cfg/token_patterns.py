@@ -17,7 +17,8 @@ def _markers(markers: frozenset[str]) -> str:
 
 def line_comment(notation: Notation) -> str:
     """The marker of a comment that has its line to itself."""
-    return f"(?!-->|%[ \\t]*start\\b|%[a-z])(?:{_markers(notation.comments)})"
+    others = rf"-->|%[ \t]*start\b|%[a-z]|(?<=[ \t]){patterns.CHARACTER_CODE}"
+    return f"(?!{others})(?:{_markers(notation.comments)})"
 
 
 def comment(notation: Notation) -> str:
@@ -80,7 +81,7 @@ def _suffix(notation: Notation) -> str:
 
 def _prefix(notation: Notation) -> str:
     prefixes = [form[:-1] for form in notation.affixes if not form.startswith("x")]
-    return rf"(?<![\w'\"])(?:{any_of(prefixes)})(?=[\w'\"(<])" if prefixes else ""
+    return rf"(?<![\w'\"])(?:{any_of(prefixes)})(?=[\w(<{patterns.QUOTE_MARKS}`])" if prefixes else ""
 
 
 def _in_other_quotes(notation: Notation) -> str:

@@ -13,7 +13,7 @@ from cfgls.syntax.cfg.choice.evidence.lookalikes import FOREIGN_QUOTES
 from cfgls.syntax.cfg.choice.score import Score
 from cfgls.syntax.cfg.choice.surface import Surface
 from cfgls.syntax.cfg.choice.trial import MARK, PATTERN, QUOTED, WORD, Finder
-from cfgls.syntax.cfg.notation import BAR_WORDS, CLEAR_ARROWS, EMPTY_MARKS, KNOWN_BARS, Notation
+from cfgls.syntax.cfg.notation import BAR_WORDS, CLEAR_ARROWS, EMPTY_MARKS, EMPTY_WORDS, KNOWN_BARS, Notation
 from cfgls.syntax.cfg.pins import can_be_bar
 from cfgls.syntax.tokens import BAR, EMPTY
 
@@ -145,4 +145,10 @@ def _comments_and_empties(score: Score, notation: Notation, surface: Surface) ->
     )
     spellings |= {token.text for token in empties.lone_spellings(trial) if token.role == EMPTY}
     for word in sorted({spelling.lower() for spelling in spellings}):
-        yield notation._replace(empty=notation.empty ^ {word})
+        # No pin can tell `empty` from `<empty>`.
+        forms = (
+            {form for form in EMPTY_WORDS if form.strip("<>\\") == word.strip("<>\\")}
+            if word in EMPTY_WORDS
+            else {word}
+        )
+        yield notation._replace(empty=notation.empty ^ forms)

@@ -11,7 +11,7 @@ from cfgls.grammar.wording import as_code
 from cfgls.syntax.cfg.choice.evidence.lookalikes import FOREIGN_QUOTES
 from cfgls.syntax.cfg.choice.trial import MARK, OPERANDS, WORD, Trial
 from cfgls.syntax.cfg.doubts.oddities.empties import LONE_TERMINALS
-from cfgls.syntax.cfg.notation import KNOWN_BARS, Notation
+from cfgls.syntax.cfg.notation import CLEAR_ARROWS, KNOWN_BARS, Notation
 from cfgls.syntax.cfg.pins import ASPECTS, can_be_bar, value_of
 from cfgls.syntax.reading import excerpt
 from cfgls.syntax.tokens import END, REPEATS
@@ -84,7 +84,7 @@ def by_place(trial: Trial, text: str) -> Iterator[str]:
     elif trial.role(text) in (MARK, WORD) and alone * 2 >= uses > 0:
         if text not in LONE_TERMINALS:
             yield "empty"
-    elif can_be_bar(text) and text not in ("|", *FOREIGN_QUOTES, *REPEATS):
+    elif can_be_bar(text) and text not in ("|", *FOREIGN_QUOTES, *REPEATS, *CLEAR_ARROWS):
         pairs = [(a.role, b.role) for tokens in trial.alternatives for a, b in pairwise(tokens)]
         if sum(one in OPERANDS and other in OPERANDS for one, other in pairs) * 2 < uses > 1:
             yield "separator"
@@ -95,7 +95,7 @@ def by_place(trial: Trial, text: str) -> Iterator[str]:
 def reinterpreted(notation: Notation, meaning: str, text: str) -> Iterator[Step]:
     """`meaning` is an aspect, or `prefix` or `suffix` for whichever aspect suits the mark."""
     if meaning in ("prefix", "suffix"):
-        affix = re.sub(r"^\w*?(?=[-_]?(?:opt|Opt|ₒₚₜ)$|\^)", "", text)
+        affix = re.sub(r"^\w*?(?=[-_]?(?:opt|Opt|ₒₚₜ)$|\^)", "", text, count=1)
         for aspect in _counts(affix):
             yield from _changed(notation, aspect, f"{affix}x" if meaning == "prefix" else f"x{affix}", affix)
     elif meaning == "terminator":

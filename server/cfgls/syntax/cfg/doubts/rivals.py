@@ -17,6 +17,7 @@ from cfgls.syntax.document import Document
 from cfgls.syntax.limits import TooLarge
 from cfgls.syntax.reading import Doubt, Option, Reading, excerpt
 from cfgls.syntax.text.lines import Span
+from cfgls.syntax.tokens import END
 
 # A longer file is not read a second time to see which rules differ: all are in doubt.
 _MOST_REREAD = 1_000_000
@@ -72,6 +73,8 @@ def _doubt(ours: Trial, theirs: Trial, keys: list[str], rules: tuple[str, ...]) 
         mark = min(set(value_of(ours.notation, key)) ^ set(value_of(theirs.notation, key)), default="|")
         start = max(span.start, text.find(mark, *span))
         span = Span(start, start + len(mark))
+    elif key == "terminator":
+        span = min((end.span for end in (*ours.tokens(END), *theirs.tokens(END))), default=span)
     elif key == "leading-weights":
         span = _word_at(text, ours.document.lines.start_of(ours.document.lines.line_of(span.start)))
     elif key == "lines" or span.start == span.end:
