@@ -140,6 +140,11 @@ def test_word_lists_get_one_note_that_offers_a_general_parser():
     assert (after.document.text, after.findings()) == (f"# cfgls: parser=general\n{text}", [])
     assert [found.code for found in findings(f"# cfgls: parser=top-down\n{text}")] == ["left-recursion"]
     assert findings(text.replace("NP 'and' N | N", "N")) == []
+    only_a_conflict = text.replace("NP 'and' N | N", "N | 'dogs' V")
+    assert [found.code for found in findings(only_a_conflict, "word-lists,ll1-conflict")] == [
+        "word-lists",
+        "ll1-conflict",
+    ]
     assert [found.code for found in findings(text.replace("'and'", "'+' '(' ')'"))] == ["left-recursion"]
 
 

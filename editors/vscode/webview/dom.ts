@@ -5,6 +5,7 @@ import type { Working } from "../src/protocol.ts";
 type Child = Node | string;
 
 const CONFLICTS_IN_VIEW = 4;
+const CODE_SPAN = /(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)/;
 
 export const find = <Found extends HTMLElement>(selector: string) =>
   document.querySelector(selector) as Found;
@@ -16,8 +17,17 @@ export function element(tag: string, className: string, ...children: Child[]): H
   return node;
 }
 
+/** English in which backticks set the grammar's text off. */
+function prose(text: string): Child[] {
+  // Each span adds two parts: its fence, and what it holds.
+  return text.split(CODE_SPAN).flatMap<Child>((part, index) => {
+    if (index % 3 === 0) return [part];
+    return index % 3 === 1 ? [] : [element("span", "code", part.trim())];
+  });
+}
+
 export function note(text: string): HTMLElement {
-  return element("p", "note", text);
+  return element("p", "note", ...prose(text));
 }
 
 /** The only markup that the page takes in: a picture, whose labels the server has escaped. */
@@ -88,7 +98,7 @@ export function worked<Result extends object>(
 export const NOT_ANALYSED = "There are no rules to analyse.";
 
 export function standing(tone: string, badge: string, text: string): HTMLElement {
-  return element("p", "", element("span", `badge ${tone}`, badge), " ", text);
+  return element("p", "", element("span", `badge ${tone}`, badge), " ", ...prose(text));
 }
 
 /** Nothing is green that rests on a caveat. */

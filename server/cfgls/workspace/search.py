@@ -103,6 +103,8 @@ def search(snapshot: Snapshot, budget: Budget, *, want_verdict: bool = False) ->
     more = snapshot.agreed(
         snapshot.reported(more), lambda rival, _: search(rival, budget.share(0.5)).findings
     )
+    if not snapshot.advice(findings):
+        more += snapshot.advice(more)
     return Searched(findings + more, verdicts[0] if verdicts else None)
 
 

@@ -192,7 +192,7 @@ class Snapshot:
         """What is reported without a search, in no order."""
         if refusal := notation.refusal(self.document):
             return [refusal]
-        codes = self.context.active
+        codes = self.context.active - {WORD_LISTS.name}
         if self.has_precedence and (not whole_grammar or self.is_settled):
             # Then looking for ambiguous patterns would be work for nothing.
             codes -= {code.name for code in catalog.PATTERNS}
@@ -201,7 +201,16 @@ class Snapshot:
         findings = self.agreed(
             findings, lambda rival, wanted: rival.found(wanted, whole_grammar=whole_grammar)
         )
-        return self.comments.problems + self._condensed(findings)
+        others = [finding for finding in findings if finding.code is not UNREACHABLE]
+        unreachable = as_one(self.facts, [finding for finding in findings if finding.code is UNREACHABLE])
+        return self.comments.problems + others + unreachable + (self.advice(others) if whole_grammar else [])
+
+    def advice(self, findings: Iterable[Finding]) -> list[Finding]:
+        """The note that offers a general parser, if that would end any of some findings."""
+        is_worth_it = WORD_LISTS.name in self.context.active and any(
+            finding.code.parser for finding in findings
+        )
+        return self.reported(self.found({WORD_LISTS.name})) if is_worth_it else []
 
     def agreed(
         self, findings: list[Finding], under: Callable[[Snapshot, set[str]], list[Finding]]
@@ -220,13 +229,6 @@ class Snapshot:
         return bool(self.document.doubts) and (
             finding.rule in self.caveats.doubtful or finding.code is UNREACHABLE
         )
-
-    def _condensed(self, findings: list[Finding]) -> list[Finding]:
-        unreachable = [finding for finding in findings if finding.code is UNREACHABLE]
-        others = [finding for finding in findings if finding.code is not UNREACHABLE]
-        if not any(finding.code.parser and finding.code is not WORD_LISTS for finding in others):
-            others = [finding for finding in others if finding.code is not WORD_LISTS]
-        return others + as_one(self.facts, unreachable)
 
     @cached_property
     def is_settled(self) -> bool:

@@ -51,7 +51,11 @@ describe("steps and whole rewrites", () => {
     await goToWarning("rows.cfg");
     await code.command("cfgls: Show Grammar Panel");
     const towards = "Rewrite the grammar towards LALR(1)";
-    for (const apply of [() => fix("Move the `sep` after `some`"), () => fix(towards), () => source(towards)]) {
+    for (const apply of [
+      () => fix("Move the `sep` after `some`"),
+      () => fix(towards),
+      () => source(towards),
+    ]) {
       await code.panel("#lrTable .badge.bad").waitFor();
       await goToWarning("rows.cfg");
       await apply();

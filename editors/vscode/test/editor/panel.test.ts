@@ -51,6 +51,7 @@ describe("the panel", () => {
   test("leads the table with the real cause and the conflicts, which link to their rules", async () => {
     await shows("#ll1Table .badge", ["Not LL(1)"]);
     assert.match(await panel("#ll1Table p").first().innerText(), /No amount.*ambiguous.*E is left-recursive/);
+    await shows("#ll1Table p:first-of-type .code", ["E"]);
     assert.equal(await panel("#ll1Table .conflict").count(), 2);
     await shows("#sets tr:last-child > *", ["T", "no", "( id", "+ ) $"]);
     await panel("#ll1Table .conflicts .link").click();

@@ -53,7 +53,7 @@ def by_score(surface: Surface, best: Score) -> Refusal | None:
         if len(surface.lines) <= 1 and all(re.fullmatch(first_rule_begun, line) for line in surface.lines):
             return None
         return _not_a_grammar("no line has a name and an arrow")
-    if _weight(trial, _signs_of_grammar) >= _weight(trial, _signs_of_settings) + _misfit(best):
+    if _weight(trial, _signs_of_grammar) > _weight(trial, _signs_of_settings) + _misfit(best):
         return None
     return _not_a_grammar(
         "no rule uses another" if _has_clear_arrows(trial) else "its lines read as settings"

@@ -104,7 +104,7 @@ RARITY = {
 # Whether a file is a grammar at all.
 KIND_OF_FILE = {
     # Signs of a grammar.
-    "a first rule": HINT,
+    "a first rule": SIGN,
     "a choice that goes on with itself": DECISIVE,
     "a count of its own lines": DECISIVE,
     "a name that is used": SIGN,
