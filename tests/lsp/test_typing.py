@@ -3,33 +3,37 @@
 import pytest
 
 from benchmarks.client import Client
+from cfgls.analysis.budget import Budget
+from cfgls.features.diagnosis import diagnose
+from cfgls.features.reports import reports
 from cfgls.syntax.reader import read
+from cfgls.workspace.snapshot import Snapshot
 from tests.corpus import ROOT
 from tests.judges import at_most_full
-from tests.support import DATA, findings
+from tests.support import DATA
 
 URI = "untitled:g.cfg"
 DOCUMENT = {"textDocument": {"uri": URI}}
 INFORMATION = 3
-FILES = sorted([*(DATA / "textbook").glob("*.cfg"), *(ROOT / "grammars").glob("*.cfg")])
+FILES = sorted([*(DATA / "textbook").glob("*.cfg"), *(ROOT / "grammars").iterdir()])
 
 
 class Typist:
-    def __init__(self, client, text=""):
-        self.client, self.text = client, text
-        client.open(URI, text)
+    def __init__(self, client, text="", uri=URI):
+        self.client, self.text, self.uri = client, text, uri
+        client.open(uri, text)
 
     def keys(self, keys):
         """Gives the first publication after the last key."""
         for key in keys:
             lines = self.text.split("\n")
-            self.client.change(URI, len(lines) - 1, len(lines[-1]), len(lines[-1]), key)
+            self.client.change(self.uri, len(lines) - 1, len(lines[-1]), len(lines[-1]), key)
             self.text += key
-        return self.client.diagnostics(URI)
+        return self.client.diagnostics(self.uri)
 
     def pause(self, shown):
         """What is on the screen once the search has ended."""
-        version = {"uri": URI, "version": self.client.versions[URI]}
+        version = {"uri": self.uri, "version": self.client.versions[self.uri]}
         publications = [shown]
 
         def has_ended(message):
@@ -45,7 +49,8 @@ class Typist:
 
     def colours(self, lines):
         """The place and the kind of each token in the first lines, but for rule or terminal."""
-        data = self.client.request("textDocument/semanticTokens/full", DOCUMENT)["result"]["data"]
+        answer = self.client.request("textDocument/semanticTokens/full", {"textDocument": {"uri": self.uri}})
+        data = answer["result"]["data"] if answer["result"] else []
         legend = self.client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
         tokens, line, column = [], 0, 0
         for down, right, length, kind, _ in zip(*[iter(data)] * 5, strict=True):
@@ -77,24 +82,28 @@ def words_of(text):
             word = ""
 
 
-def claims(text):
+def claims(text, name):
     """What is true of a text: (line, code) of each finding of `cfgls check`."""
-    return {(text.count("\n", 0, report.span.start), report.code) for report in findings(text)}
+    taken = Snapshot(read(text, path=name))
+    shown = reports(taken, diagnose(taken, Budget(5)).findings, titles=False)
+    return {(text.count("\n", 0, report.span.start), report.code) for report in shown}
 
 
 @pytest.mark.parametrize("path", FILES[:: len(FILES) // at_most_full(len(FILES))], ids=lambda path: path.name)
 def test_no_finished_line_changes_its_reading_and_no_finding_on_it_is_false(client, path):
     text = path.read_text(encoding="utf-8")
-    typist, readings = Typist(client), []
+    typist, readings = Typist(client, uri=f"untitled:{path.name}"), []
     # The author's own notation, so that the judge cannot share a misreading.
-    pins = " ".join(map("=".join, read(text).format.pins().items()))
+    pins = " ".join(map("=".join, read(text, path=path.name).format.pins().items()))
     for word in words_of(text):
         shown = typist.type(word)
         finished = typist.text.count("\n")
         readings.append((finished, typist.colours(finished)))
-        true = claims(f"{typist.text}\n\n# cfgls: {pins}\n")
+        true = claims(
+            f"{typist.text}\n\n# cfgls: {pins}\n" if path.suffix == ".cfg" else typist.text, path.name
+        )
         assert {claim for claim in summary(shown) if claim[0] < finished} <= true, typist.text
-    assert set(summary(shown)) == claims(text)
+    assert set(summary(shown)) == claims(text, path.name)
     for finished, colours in readings:
         assert colours == typist.colours(finished)
 
