@@ -10,9 +10,11 @@ const TYPED = {
   "wirth.ebnf": 'expr = term { "+" term } ;\nterm = "(" expr ")" | [ "-" ] ex\n',
 };
 const QUOTED = 's ::= "while" t\nt ::= "x" | ';
+const UNCLOSED = 's ::= "x" | "(';
 const files = {
   ...Object.fromEntries(Object.keys(TYPED).map((name) => [name, ""])),
   "quoted.bnf": QUOTED,
+  "unclosed.bnf": UNCLOSED,
   "ambiguous.cfg": "E -> E + E | id\n",
   "recursive.cfg": "S -> S a | b\n",
 };
@@ -33,6 +35,14 @@ describe("typing in VS Code, with its default settings", () => {
     await code.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: '"while"' }).waitFor();
     await code.press("Tab");
     await code.saves("quoted.bnf", `${QUOTED}"while"`);
+  });
+
+  test("the quote that closes a string is not doubled", async () => {
+    await code.open("unclosed.bnf");
+    await code.hasLanguage(GRAMMAR_LANGUAGE);
+    await code.press("Control+End");
+    await code.type('"');
+    await code.saves("unclosed.bnf", `${UNCLOSED}"`);
   });
 
   for (const [name, text] of Object.entries(TYPED)) {
