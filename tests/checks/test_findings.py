@@ -37,7 +37,7 @@ def test_the_loop_is_shown_step_by_step():
 def test_no_base_case_means_no_fix():
     (found,) = findings("L -> L x | L y", LEFT_RECURSION)
     assert found.fixes == ()
-    assert "base case" in found.note
+    assert found.note == "No fix is offered while `L` derives no sentence."
 
 
 @pytest.mark.parametrize(

@@ -25,11 +25,18 @@ class Directive(NamedTuple):
     span: Span
 
 
-def find_directives(text: str, *, with_yacc: bool = True) -> Iterator[Directive]:
-    """Found without the notation, since they decide it."""
-    if with_yacc and any(f"%{key}" in text for key in ("left", "right", "nonassoc", "precedence")):
-        for match in _YACC.finditer(text):
+def find_precedence_lines(text: str) -> Iterator[Directive]:
+    """Yacc's `%left` and its like, which a .cfg file may have too."""
+    # This runs on every keystroke, and a search for one character is many times faster than any other.
+    start = text.find("%")
+    while start >= 0:
+        if match := _YACC.match(text, start):
             yield Directive("right" if match[1] == "right" else "left", match[2], Span(*match.span()))
+        start = text.find("%", start + 1)
+
+
+def find_directives(text: str) -> Iterator[Directive]:
+    """Found without the notation, since they decide it."""
     found = text.find(MARK)
     while found >= 0:
         start = found + len(MARK)

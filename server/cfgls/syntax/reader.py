@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 from cfgls.syntax import limits
 from cfgls.syntax.cfg.format import PLAIN
 from cfgls.syntax.cfg.pins import ASPECTS
-from cfgls.syntax.directives import find_directives
+from cfgls.syntax.directives import find_directives, find_precedence_lines
 from cfgls.syntax.document import Document
 from cfgls.syntax.outline import Source
 from cfgls.syntax.reading import Reading, Refusal
@@ -113,7 +113,7 @@ def read_file(path: str | os.PathLike[str], read_as: str = "") -> SourceFile:
 def _source(text: Lines | str, previous: Document | None, path: str | None, read_as: str | None) -> Source:
     lines, text = (None, text) if isinstance(text, str) else (text, text.text)
     earlier = previous.source if previous else Source("")
-    directives = tuple(find_directives(text, with_yacc=False))
+    directives = tuple(find_directives(text))
     source = Source(
         text,
         directives,
@@ -121,7 +121,9 @@ def _source(text: Lines | str, previous: Document | None, path: str | None, read
         lines,
         earlier.read_as if read_as is None else read_as,
     )
-    return source._replace(directives=tuple(find_directives(text))) if _format_of(source) == "cfg" else source
+    if _format_of(source) == "cfg":
+        return source._replace(directives=(*find_precedence_lines(text), *directives))
+    return source
 
 
 def _too_large(source: Source, error: limits.TooLarge) -> Document:
