@@ -11,7 +11,7 @@ from cfgls.analysis.lexical.character_classes import regexes
 from cfgls.analysis.sentences.generating import shortest_sentences
 from cfgls.checks.finding import Finding
 from cfgls.grammar.bnf import Grammar
-from cfgls.grammar.wording import as_code, printable
+from cfgls.grammar.wording import as_code
 from cfgls.parsers.engine import Unrunnable
 from cfgls.parsers.parser import Parser
 from cfgls.parsers.regex_texts import matching
@@ -52,7 +52,7 @@ def with_texts(parser: Parser, findings: list[Finding], budget: Budget) -> list[
         return findings
     texts = dict(zip(witnesses, texts_for(parser, witnesses, budget), strict=True))
     return [
-        finding._replace(note=f"{finding.note}\nA text to try: {as_code(printable(text))}")
+        finding._replace(note=f"{finding.note}\nA text to try: {as_code(text)}")
         if finding.witness is not None and (text := texts[finding.witness]) and len(text) <= _LONGEST_SHOWN
         else finding
         for finding in findings

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from cfgls.analysis.budget import Budget
 from cfgls.checks import catalog
-from cfgls.checks.ambiguity.ambiguous_lists import DANGLING_LIST
-from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE, DANGLING_TAIL
+from cfgls.checks.ambiguity.ambiguous_lists import DANGLING
 from cfgls.checks.conflicts.candidate_rewrites import PARSERS, Goal
 from cfgls.features.reports import Report, reports
 from cfgls.workspace.search import search
@@ -23,5 +22,5 @@ def obstacles(snapshot: Snapshot, goal: Goal, budget: Budget) -> list[Report]:
     kinds = [code for code in catalog.CODES.values() if code in catalog.OBSTACLES]
     found = [finding for finding in search(unfiltered, budget).findings if finding.code in kinds]
     shown = sorted(reports(unfiltered, found, titles=False), key=lambda r: kinds.index(catalog.CODES[r.code]))
-    dangling = (DANGLING_ELSE.name, DANGLING_TAIL.name, DANGLING_LIST.name)
+    dangling = {code.name for code in DANGLING}
     return [report._replace(note=_ADVICE[goal] * (report.code in dangling)) for report in shown]

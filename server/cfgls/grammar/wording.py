@@ -10,10 +10,15 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('x') else 's'}"
 
 
+def fence_for(text: str, least: int = 1) -> str:
+    """More backticks than any run of them in the text, so that none ends the code."""
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
+
+
 def as_code(text: str) -> str:
     """Grammar text within English, as a span of code that Markdown too takes for plain text."""
     text = printable(text)
-    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    fence = fence_for(text)
     padding = " " if "`" in (text[:1], text[-1:]) else ""
     return f"{fence}{padding}{text}{padding}{fence}"
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from threading import Event
@@ -16,6 +15,7 @@ from cfgls.features import highlighting
 from cfgls.features.hover import Description, describe, lookahead_hints
 from cfgls.features.parse_trees import notation_name
 from cfgls.grammar.rules import Place
+from cfgls.grammar.wording import fence_for
 from cfgls.lsp.positions import Json, Positions
 from cfgls.lsp.server import Server
 from cfgls.syntax.locate import Locator, occurrence_at
@@ -40,13 +40,9 @@ _LARGE, _PAUSE = 300_000, 1.0
 _LENS_PATIENCE = 1.0
 
 
-def _fence(text: str, least: int) -> str:
-    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
-
-
 def _markdown(description: Description) -> str:
     """All of the grammar's text goes in code spans, where it cannot be taken for markup."""
-    fence = _fence(description.definition, 3)
+    fence = fence_for(description.definition, 3)
     lines = [f"{fence}cfgrammar\n{description.definition}\n{fence}"]
     lines += (f"- **{label}:** {value}" for label, value in description.facts)
     return "\n".join(lines)

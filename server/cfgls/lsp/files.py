@@ -58,6 +58,11 @@ class OpenFile:
         self._thread = ThreadPoolExecutor(1)
         self.touch()
 
+    @property
+    def typing_at(self) -> int | None:
+        """The caret, if the last edit was a keystroke."""
+        return self.caret if self.is_typing else None
+
     def touch(self) -> None:
         """The text or the settings changed."""
         # Unlike the client's version, this never comes round again.
@@ -76,7 +81,7 @@ class OpenFile:
             added = untouched(*self._added, document) if self._added else []
             self.structural, self._added = reports, (document, added)
             reports = merged(reports, [report for report in added if report.code in snapshot.context.active])
-        reports = quieted(snapshot, self.caret if self.is_typing else None, reports, self.published[0])
+        reports = quieted(snapshot, self.typing_at, reports, self.published[0])
         return [report for report in reports if not awaits_its_arrow(document.text, report, self.caret)]
 
     def check(self, settings: Settings, reading: Reading | None) -> asyncio.Future[Checked]:

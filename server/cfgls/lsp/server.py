@@ -195,13 +195,7 @@ class Server(LanguageServer):
         document = snapshot.document
         if document.rules.rules or document.provisional:
             kept = document.reading if document.provisional else None
-            job = Job(
-                document.text,
-                document.source.path,
-                snapshot.given,
-                kept,
-                file.caret if file.is_typing else None,
-            )
+            job = Job(document.text, document.source.path, snapshot.given, kept, file.typing_at)
             self.background.submit(file.uri, job, partial(self._answered, file), paused)
         else:
             self._searched(file, None)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable, Iterator
 from typing import NamedTuple
 
+from cfgls.grammar.productivity import holds, is_productive
 from cfgls.grammar.symbols import Alternative, Group, Item, Path, symbols_in
 
 
@@ -22,23 +23,8 @@ class Corner(NamedTuple):
     alone: bool
 
 
-def holds(items: Iterable[Item], test: Callable[[str], bool]) -> bool:
-    """Whether the items can derive a string of symbols that all pass a test."""
-    for item in items:
-        if isinstance(item, str):
-            if not test(item):
-                return False
-        elif not item.optional and not any(holds(a, test) for a in item.alternatives):
-            return False
-    return True
-
-
 def is_nullable(items: Iterable[Item], nullable: Container[str]) -> bool:
     return holds(items, nullable.__contains__)
-
-
-def is_productive(items: Iterable[Item], unproductive: Container[str]) -> bool:
-    return not unproductive or holds(items, lambda symbol: symbol not in unproductive)
 
 
 def nullable_from(alternative: Alternative, nullable: Container[str]) -> int:

@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 from cfgls.analysis.graphs import propagate, reachable
 from cfgls.analysis.masks import single_bits
 from cfgls.analysis.sets import bits_fit
-from cfgls.analysis.structure.corners import can_be_nonempty, edge_symbols, is_productive, without_dead
+from cfgls.analysis.structure.corners import can_be_nonempty, edge_symbols, without_dead
 from cfgls.analysis.structure.incremental import Cycles, Reach, prove
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.rules import Rule, RuleSet
 from cfgls.grammar.symbols import Alternative, Item, symbols_in
 

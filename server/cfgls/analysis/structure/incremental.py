@@ -12,7 +12,7 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.structure.corners import holds
+from cfgls.grammar.productivity import holds
 from cfgls.grammar.rules import Rule
 
 Component = frozenset[str]

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.analysis.structure.corners import edge_symbols, is_nullable, is_productive
+from cfgls.analysis.structure.corners import edge_symbols, is_nullable
 from cfgls.checks.ambiguity.ambiguous_lists import flattening
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import Group, alternative_at, choices, show, walk
 from cfgls.grammar.wording import as_code, clipped

@@ -52,6 +52,8 @@ those before the last element.
 """,
     refines="ambiguity",
 )
+# The ambiguities that a parser settles by shifting, which gives a tail to the nearest phrase.
+DANGLING = (*dangling_else.CODES, DANGLING_LIST)
 _MOST_RELATED = 3
 
 

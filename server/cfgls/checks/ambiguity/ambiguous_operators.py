@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.shapes import Recursion, find_recursion, recursion
 from cfgls.checks.ambiguity import operator_level
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.symbols import show, symbols_in
 from cfgls.grammar.wording import as_code, clipped

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import partial
 
 from cfgls.analysis.graphs import reachable
-from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.facts import Facts
 from cfgls.analysis.structure.twins import body_of, twins
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, Safety
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.rules import Place
 from cfgls.grammar.symbols import Alternative, alternative_at, choices, show, symbols_in
 from cfgls.grammar.wording import as_code, clipped

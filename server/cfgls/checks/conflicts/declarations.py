@@ -13,9 +13,8 @@ from itertools import count
 from cfgls.analysis.budget import Budget, OutOfBudget
 from cfgls.analysis.conflicts.causes import Causes
 from cfgls.analysis.tables.actions import Table, lalr_table
-from cfgls.checks.ambiguity.ambiguous_lists import DANGLING_LIST
+from cfgls.checks.ambiguity.ambiguous_lists import DANGLING
 from cfgls.checks.ambiguity.ambiguous_operators import OPERATORS, RECURSION
-from cfgls.checks.ambiguity.dangling_else import DANGLING_ELSE, DANGLING_TAIL
 from cfgls.checks.finding import Context, Finding, Fix, TextChange
 from cfgls.checks.productions import Productions
 from cfgls.grammar.rules import Place
@@ -29,8 +28,7 @@ from cfgls.syntax.text.lines import apply_edits
 
 Levels = list[tuple[str, list[str]]]
 Marks = dict[Place, str]
-_DANGLING = (DANGLING_ELSE, DANGLING_TAIL, DANGLING_LIST)
-DECLARABLE = (OPERATORS, RECURSION, *_DANGLING)
+DECLARABLE = (OPERATORS, RECURSION, *DANGLING)
 # For building the automaton before and after. Only a huge grammar needs more.
 _SECONDS = 20
 
@@ -41,7 +39,7 @@ def with_declarations(context: Context, finding: Finding, table: Table) -> Findi
         return finding
     if finding.code in (OPERATORS, RECURSION):
         levels, marks = _for_operators(context, str(finding.rule))
-    elif finding.code in _DANGLING:
+    elif finding.code in DANGLING:
         levels, marks = _for_tail(context, finding, table)
     else:
         return finding
@@ -119,7 +117,7 @@ def _for_tail(context: Context, finding: Finding, table: Table) -> tuple[Levels,
 
 def _edits(finding: Finding, levels: Levels, marks: Marks, style: Style) -> TextChange:
     """A token's new level must settle no other conflict by the way, since that could lose sentences."""
-    edits = style.precedence_edits(levels, marks, loosest=finding.code in _DANGLING)
+    edits = style.precedence_edits(levels, marks, loosest=finding.code in DANGLING)
     old = style.document
     new, budget = read(apply_edits(old.text, edits), old), Budget(_SECONDS)
     try:

@@ -7,9 +7,9 @@ from functools import partial
 from typing import NamedTuple
 
 from cfgls.analysis.graphs import components, reachable
-from cfgls.analysis.structure.corners import is_productive
 from cfgls.analysis.structure.facts import Facts
 from cfgls.checks.finding import Code, Context, Finding, Fix, Related, TextChange
+from cfgls.grammar.productivity import unproductive_among
 from cfgls.grammar.rules import Place, Rule
 from cfgls.grammar.wording import as_code, listed_code, plural
 from cfgls.rewrites.refactorings import remove_unreachable
@@ -135,8 +135,7 @@ def unproductive(context: Context) -> Iterator[Finding]:
     facts = context.facts
     graph = {name: facts.rules[name].symbols & facts.unproductive for name in facts.unproductive}
     for members in components(graph):
-        knot = set(members)
-        if not (barren := _barren_among(facts, knot)):
+        if not (barren := unproductive_among(members, facts.rules)):
             continue
         # Rules are mostly written top-down, so the last one is the place for a base case.
         *others, name = facts.in_order(barren)
@@ -159,14 +158,3 @@ def unproductive(context: Context) -> Iterator[Finding]:
             note,
             related,
         )
-
-
-def _barren_among(facts: Facts, knot: set[str]) -> set[str]:
-    """Those that would derive nothing even if all other rules did."""
-    barren, work = set(knot), list(knot)
-    while work:
-        name = work.pop()
-        if name in barren and any(is_productive(items, barren) for items in facts.rules[name].alternatives):
-            barren.remove(name)
-            work += barren.intersection(facts.users.get(name, ()))
-    return barren

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from cfgls.analysis.structure.corners import edge_symbols, is_productive
+from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.structure.shapes import is_list, optional_tails
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.symbols import Alternative, Group
 from cfgls.rewrites.draft import Declined, Draft
 from cfgls.rewrites.normal_forms.nonempty import NonEmpty

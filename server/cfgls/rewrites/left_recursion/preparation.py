@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 
 from cfgls.analysis.graphs import cycles
-from cfgls.analysis.structure.corners import edge_symbols, is_productive, left_corners
+from cfgls.analysis.structure.corners import edge_symbols, left_corners
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.symbols import Alternative, Group, Item
 from cfgls.rewrites.draft import Draft
 from cfgls.rewrites.normal_forms.nonempty import NonEmpty

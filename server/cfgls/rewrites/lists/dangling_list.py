@@ -13,8 +13,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable
 
-from cfgls.analysis.structure.corners import edge_symbols, is_productive
+from cfgls.analysis.structure.corners import edge_symbols
 from cfgls.analysis.structure.list_shapes import List
+from cfgls.grammar.productivity import is_productive
 from cfgls.grammar.symbols import Alternative, Group, replaced_at
 from cfgls.grammar.wording import as_code
 from cfgls.rewrites.draft import Declined, Draft

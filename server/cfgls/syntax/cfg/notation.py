@@ -18,6 +18,7 @@ KNOWN_BARS = ("/", "||")
 # Words that stand in for the bar, or look like it.
 BAR_WORDS = ("or", "OR", "l", "I")
 ELLIPSES = ("...", "…", ". . .", "..", "⋯", "\\dots", "\\ldots", "\\cdots")
+SIGILS = "#$@%"
 EBNF_MARKS = ("()", "[]", "{}", "?", "*", "+")
 LINE_COMMENTS = ("#", "//", "--", ";", "%")
 

@@ -11,6 +11,7 @@ from cfgls.syntax.cfg import latex
 from cfgls.syntax.cfg.habits import Habits
 from cfgls.syntax.cfg.layout import Layout
 from cfgls.syntax.cfg.lexer import lexer_for
+from cfgls.syntax.cfg.notation import SIGILS
 from cfgls.syntax.cfg.spelled import written
 from cfgls.syntax.cfg.wrapping import separators, wrapped
 from cfgls.syntax.commenting import Printed, commented, most_like
@@ -71,7 +72,7 @@ class Printer:
                         self._remember(statement, item.alternatives, part.alternatives)
 
     def _are_one_word(self, one: Item, other: Item) -> bool:
-        if not self.style.notation.sigils and one in ("#", "$", "@", "%"):
+        if not self.style.notation.sigils and one in tuple(SIGILS):
             return True
         return len(one) + len(other) > 2 and self._is_fragment(one) and self._is_fragment(other)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from cfgls.syntax.cfg import latex, patterns
-from cfgls.syntax.cfg.notation import Notation
+from cfgls.syntax.cfg.notation import SIGILS, Notation
 from cfgls.syntax.cfg.patterns import REST_OF_LINE, SPACE, any_of, many, masked
 from cfgls.syntax.directives import BLOCK_COMMENTS
 from cfgls.syntax.tokens import REPEATS
@@ -62,7 +62,7 @@ def _word(notation: Notation, primes: str) -> str:
         apostrophe = r"(?:(?<=[a-z])'[a-z]+(?![\w']))?" if notation.primes else ""
         # NLTK's names can end in any joiner, as `A<B>` does.
         closed = rf"(?:>+|(?!->)[{joiners}]+(?![^\s|]))?" if ">" in notation.joiners else ""
-        sigil = r"[#@$%\\]" if notation.sigils else r"\\"
+        sigil = rf"[{SIGILS}\\]" if notation.sigils else r"\\"
         word = rf"\d+\.\d+|(?:{sigil}(?=[^\W\d])(?<!\w.))?\w++{joined}{closed}{apostrophe}{primes}"
     if notation.names:
         boundary = "′″" + patterns.PRIMES * notation.primes

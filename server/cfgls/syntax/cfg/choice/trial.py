@@ -8,14 +8,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from cfgls.grammar.symbols import Alternative, Group, Pattern, Quoted, in_quotes, text_of
+from cfgls.grammar.productivity import is_productive, unproductive_among
+from cfgls.grammar.symbols import Pattern, Quoted, in_quotes, text_of
 from cfgls.syntax.blocks import Block
 from cfgls.syntax.cfg.format import notation_of
 from cfgls.syntax.cfg.pins import can_be_empty
 from cfgls.syntax.document import Document
 from cfgls.syntax.locate import Located, statements_in
 from cfgls.syntax.text.lines import Span
-from cfgls.syntax.tokens import BAR, SYMBOL
+from cfgls.syntax.tokens import BAR, END, SYMBOL
 
 # What a symbol is to the grammar. Other tokens keep the lexer's kind.
 RULE, QUOTED, PATTERN, WORD, MARK = "rule", "quoted", "pattern", "word", "mark"
@@ -63,6 +64,11 @@ class Written(NamedTuple):
     # The readable ones, each with its own tokens.
     alternatives: list[list[Token]]
     trivia: list[Token]
+
+    @property
+    def right_side(self) -> list[Token]:
+        """The body without its terminator."""
+        return [token for token in self.body if token.role != END]
 
 
 class Trial:
@@ -167,20 +173,12 @@ class Trial:
         # Brackets that are only taken for EBNF excuse nothing, or any such reading would cure a barren rule.
         excused = () if self.notation.ebnf and not self.quoted else self.document.rules.incomplete
         last = self.statements[-1].name if self.statements else ""
-        waiting = self.names - {*excused, last}
-        users: dict[str, list[str]] = {}
-        for name in waiting & self.rules.keys():
-            for symbol in self.rules[name].symbols:
-                users.setdefault(symbol, []).append(name)
-        work = list(waiting & self.rules.keys())
-        while work:
-            name = work.pop()
-            if name in waiting and _derives(self.rules[name].alternatives, waiting):
-                waiting.remove(name)
-                work += users.get(name, ())
+        barren = unproductive_among(self.names - {*excused, last}, self.rules)
         if last in self.rules and last not in excused:
-            return waiting if _derives(self.rules[last].alternatives, {last, *waiting}) else {last, *waiting}
-        return waiting
+            with_last = {last, *barren}
+            if not any(is_productive(items, with_last) for items in self.rules[last].alternatives):
+                return with_last
+        return barren
 
     @cached_property
     def punctuation(self) -> list[tuple[Token, Token, Token]]:
@@ -195,18 +193,6 @@ class Trial:
 
 # Looks for one thing in a trial, and gives each place where it is.
 Finder = Callable[[Trial], Iterable[Token]]
-
-
-def _derives(alternatives: Iterable[Alternative], barren: set[str]) -> bool:
-    return any(
-        all(
-            item.optional or _derives(item.alternatives, barren)
-            if isinstance(item, Group)
-            else item not in barren
-            for item in items
-        )
-        for items in alternatives
-    )
 
 
 def differing_rules(one: Document, other: Document) -> set[str]:

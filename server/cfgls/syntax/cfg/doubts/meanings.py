@@ -14,7 +14,7 @@ from cfgls.syntax.cfg.doubts.oddities.empties import LONE_TERMINALS
 from cfgls.syntax.cfg.notation import CLEAR_ARROWS, KNOWN_BARS, Notation
 from cfgls.syntax.cfg.pins import ASPECTS, can_be_bar, value_of
 from cfgls.syntax.reading import excerpt
-from cfgls.syntax.tokens import END, REPEATS
+from cfgls.syntax.tokens import REPEATS
 
 # What a text is with an aspect off, and with it on. A list is on if it holds the text.
 MEANINGS = {
@@ -76,7 +76,7 @@ def meanings_in(notation: Notation, other: Notation, aspect: str, text: str) -> 
 def by_place(trial: Trial, text: str) -> Iterator[str]:
     """The aspects that could give a terminal a meaning, to go by where it stands."""
     uses, statements = trial.uses[text], trial.statements
-    bodies = ([token for token in written.body if token.role != END] for written in statements)
+    bodies = (written.right_side for written in statements)
     ends = sum(body[-1].text == text for body in bodies if body)
     alone = sum(len(tokens) == 1 and tokens[0].text == text for tokens in trial.alternatives)
     if trial.role(text) == MARK and ends * 2 > len(statements):

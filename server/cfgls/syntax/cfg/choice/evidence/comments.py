@@ -9,7 +9,7 @@ from itertools import takewhile
 from cfgls.syntax.cfg import patterns
 from cfgls.syntax.cfg.choice.trial import MARK, QUOTED, RULE, WORD, Token, Trial
 from cfgls.syntax.cfg.notation import LINE_COMMENTS
-from cfgls.syntax.tokens import ACTION, BAR, COMMENT, END
+from cfgls.syntax.tokens import ACTION, BAR, COMMENT
 
 # So much of a line tells whether it is prose.
 _MOST_TOKENS, _MOST_WORDS = 40, 4
@@ -103,8 +103,7 @@ def annotation_as_symbols(trial: Trial) -> Iterator[Token]:
     S -> b (2)
     """
     for written in trial.statements:
-        body = [token for token in written.body if token.role != END]
-        for token in body:
+        for token in written.right_side:
             if token.text in ("(", "[", "{"):
                 pattern = CODE if token.text == "{" else LABEL
                 if pattern.match(trial.document.text, token.span.start, written.body[-1].span.end):

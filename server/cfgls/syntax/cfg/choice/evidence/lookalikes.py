@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from cfgls.syntax.cfg.choice.trial import MARK, NOWHERE, OPERANDS, QUOTED, RULE, WORD, Token, Trial
-from cfgls.syntax.cfg.notation import CLEAR_ARROWS, ELLIPSES
+from cfgls.syntax.cfg.notation import CLEAR_ARROWS, ELLIPSES, SIGILS
 from cfgls.syntax.cfg.spelled import Spelled
 from cfgls.syntax.tokens import REPEATS
 
@@ -133,7 +133,7 @@ def suffix(trial: Trial) -> Iterator[Token]:
 
 def is_sigil(trial: Trial, token: Token) -> bool:
     """Whether it is one of the marks that the file glues to names, as in `A -> A $B`."""
-    return not trial.notation.sigils and token.text in "#$@%"
+    return not trial.notation.sigils and token.text in SIGILS
 
 
 def prefix(trial: Trial) -> Iterator[Token]:

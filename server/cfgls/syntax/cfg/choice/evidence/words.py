@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from cfgls.grammar.symbols import text_of
 from cfgls.syntax.cfg.choice.trial import MARK, OPERANDS, QUOTED, RULE, WORD, Token, Trial
+from cfgls.syntax.cfg.notation import SIGILS
 from cfgls.syntax.cfg.patterns import PRIMES, QUOTE_MARKS
 
 _LETTER_NAME = re.compile(rf"[^\W\d_](?:_?[\d₀-₉]+)?[{PRIMES}]*")
@@ -172,7 +173,7 @@ def mark_glued_to_name(trial: Trial) -> Iterator[Token]:
     B -> b
     """
     for token in trial.tokens(WORD):
-        if token.text[0] in "#$@%" and token.text[1:] in trial.names:
+        if token.text[0] in SIGILS and token.text[1:] in trial.names:
             yield token
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from cfgls.syntax.cfg.choice.evidence.bars import OPERATORS
 from cfgls.syntax.cfg.choice.trial import MARK, QUOTED, RULE, WORD, Token, Trial
-from cfgls.syntax.tokens import CLOSERS, END, OPENERS
+from cfgls.syntax.tokens import CLOSERS, OPENERS
 
 # Twice is chance.
 HABIT = 3
@@ -25,7 +25,7 @@ def _commonest(tokens: list[Token], share: float) -> list[Token]:
 
 def _bodies(trial: Trial) -> list[list[Token]]:
     """Each statement's tokens without its terminator, unless one has none."""
-    bodies = [[t for t in each.body if t.role != END] for each in trial.statements if each.alternatives]
+    bodies = [each.right_side for each in trial.statements if each.alternatives]
     return bodies if all(bodies) else []
 
 
