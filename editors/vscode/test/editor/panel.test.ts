@@ -79,6 +79,8 @@ describe("the panel", () => {
     await panel("#sentence").fill("( id +");
     await shows("#parse .badge", ["Rejected"]);
     await becomes(async () => (await brightness("#ambiguity .edge")) < 128, true);
+    // The manual's picture shows the top of the panel.
+    await panel("details summary").first().scrollIntoViewIfNeeded();
     await code.screenshot("panel", 765);
     await code.command("Preferences: Toggle between Light/Dark Themes");
     await becomes(async () => (await brightness("#ambiguity .edge")) > 128, true);
